@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.optimize import minimize
 
 from tests.reserving.triangles import SHAPES, cut, noisy, numbers, settled
-from tests.support import array, reason
+from tests.support import array, reason, rows
 from xl_nonlife.core import reserving
 from xl_nonlife.udfs import CLARK
 
@@ -90,3 +91,52 @@ def test_what_no_curve_fits_is_refused():
     assert "at least 10" in reason(CLARK, TRIANGLE, max_age=5)
     assert "premium is 0" in reason(CLARK, TRIANGLE, premium=[0, *PREMIUM[1:].tolist()])
     assert "give premium" in reason(CLARK, TRIANGLE, "loss_ratio")
+
+
+def with_ages(name):
+    header, *origins = rows(name)
+    return np.array([origin[1:] for origin in origins], dtype=float), np.array(header[1:], dtype=float)
+
+
+# ClarkLDF(origin.width = 12) of R ChainLadder
+@pytest.mark.parametrize(("name", "reserve"), [("ages_3_15", 7652.201787), ("yearly_by_quarters", 2677.988583)])
+def test_real_ages_agree_with_r(name, reserve):
+    triangle, ages = with_ages(name)
+    assert reserving.clark(triangle, ages=ages, origin_length=12).total_reserve == pytest.approx(reserve, rel=0.001)
+
+
+@every_curve
+@pytest.mark.parametrize("ages", [[3, 15, 27, 39, 51, 63], [3, 6, 12, 24, 36, 48], [15, 27, 39, 51, 63, 123]])
+def test_real_ages_agree_with_a_direct_optimisation(growth, ages):
+    triangle, months = noisy(6, 6), np.array(ages)
+    paid, average = np.diff(triangle, prepend=0), np.where(months < 12, months / 2, months - 6)
+
+    def loss(logs):
+        shares = CURVES[growth](average, *np.exp(logs))
+        return -np.nansum(paid * np.log(np.diff(shares, prepend=0) / shares[::-1, None]))
+
+    omega, theta = np.exp(minimize(loss, [0, 3], method="Nelder-Mead", options={"xatol": 1e-9, "fatol": 1e-9}).x)
+    fit = reserving.clark(triangle, growth, max_age=8, ages=ages, origin_length=12)
+    to_ultimate = CURVES[growth](ages[-1] + 24 - 6, omega, theta) / CURVES[growth](average[::-1], omega, theta)
+    assert_allclose([fit.omega, 12 * fit.theta, *fit.ultimate], [omega, theta, *fit.latest * to_ultimate], rtol=1e-5)
+
+
+@pytest.mark.parametrize(("months", "origin_length"), [(12, 12), (3, 3), (6, None)])
+@pytest.mark.parametrize("max_age", [None, 10, 11.5, 20])
+def test_ages_of_whole_origins_change_nothing(months, origin_length, max_age):
+    plain = reserving.clark(TRIANGLE, max_age=max_age)
+    timed = reserving.clark(TRIANGLE, max_age=max_age, ages=months * np.arange(1, 14), origin_length=origin_length)
+    assert [timed.theta, *timed.ultimate, *timed.se] == [plain.theta, *plain.ultimate, *plain.se]
+
+
+def test_max_age_at_the_last_column_leaves_no_tail():
+    triangle, ages = with_ages("ages_3_15")
+    fit = reserving.clark(triangle[:, :5], max_age=5, ages=ages, origin_length=12)
+    assert_allclose(fit.ultimate, fit.completed[:, -1])
+
+
+def test_ages_that_do_not_fit_are_refused():
+    assert "10 columns" in reason(reserving.clark, TRIANGLE, ages=[12, 24])
+    assert "rise" in reason(reserving.clark, TRIANGLE, ages=np.arange(10, 0, -1))
+    assert "above 0" in reason(reserving.clark, TRIANGLE, ages=np.arange(10))
+    assert "origin_length" in reason(reserving.clark, TRIANGLE, ages=np.arange(1, 11), origin_length=0)

@@ -10,6 +10,7 @@ from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Booleans, Floats, Integers
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.memo import remember
+from xl_nonlife.core.reserving.claim_ages import claim_ages
 from xl_nonlife.core.reserving.expected_loss import per_origin
 from xl_nonlife.core.reserving.growth import Growth, Likelihood
 from xl_nonlife.core.reserving.projection import Projection, follow_pattern
@@ -29,12 +30,22 @@ class Clark(Projection):
 
 
 def clark(
-    triangle: ArrayLike, growth: Growth = "loglogistic", premium: ArrayLike | None = None, max_age: float | None = None
+    triangle: ArrayLike,
+    growth: Growth = "loglogistic",
+    premium: ArrayLike | None = None,
+    max_age: float | None = None,
+    ages: ArrayLike | None = None,
+    origin_length: float | None = None,
 ) -> Clark:
-    """Fit G = 1/(1 + (theta/x)^omega) or 1 − exp(−(x/theta)^omega) at the ages x = j − ½ (Clark, 2003).
+    """Fit G = 1/(1 + (theta/x)^omega) or 1 − exp(−(x/theta)^omega) at the claims' average ages x (Clark, 2003).
 
     An increment's mean is the origin's ultimate, or loss_ratio·premium, times the growth of G. Development
     stops at `max_age`. The standard errors add process variance to the delta method's parameter variance.
+
+    `ages` gives each column's months since the start of the origin period, and may run on beyond the last column.
+    Then x = max(age − origin_length/2, age/2), as in R's ClarkLDF; without them, column j has x = j − ½.
+    `origin_length` is in months, and by default the usual spacing of the ages. `theta` is in that spacing, and
+    `max_age` counts columns, which go on at that spacing.
 
     >>> fit = clark([[420, 756, 900], [420, 756, None], [420, None, None]])
     >>> round(fit.omega, 6), round(fit.theta, 6)
@@ -42,13 +53,14 @@ def clark(
     """
     cumulative = as_triangle(triangle)
     volume = None if premium is None else per_origin(premium, "premium", cumulative)
-    end, ages = np.inf if max_age is None else max_age, cumulative.shape[1]
-    checks.require(end >= ages, end, "max_age", f"enter at least {ages}, the number of development periods")
-    return _clark(cumulative, checks.choice(growth, "growth", get_args(Growth)), volume, float(end))
+    end, columns = np.inf if max_age is None else max_age, cumulative.shape[1]
+    checks.require(end >= columns, end, "max_age", f"enter at least {columns}, the number of development periods")
+    times = claim_ages(columns, float(end), ages, origin_length)
+    return _clark(cumulative, checks.choice(growth, "growth", get_args(Growth)), volume, times)
 
 
 @remember
-def _clark(cumulative: Floats, growth: str, premium: Floats | None, max_age: float) -> Clark:
+def _clark(cumulative: Floats, growth: str, premium: Floats | None, times: Floats) -> Clark:
     age = latest_age(cumulative)
     latest = value_at(cumulative, age)
     # The origins of a group share one level: each has its own, or all share the loss ratio.
@@ -61,7 +73,6 @@ def _clark(cumulative: Floats, growth: str, premium: Floats | None, max_age: flo
     if freedom < 1 or len(np.unique(end)) < 3:
         raise NoAnswerError("a growth curve needs 3 development periods and more cells than parameters; add data")
 
-    times = np.append(np.arange(cumulative.shape[1] + 1.0), max_age)
     likelihood = Likelihood(growth, times, *_pool(start, end, amounts), age + 1, weights, totals)
     parameters, information = likelihood.maximise()
     curve = likelihood.curve(parameters)

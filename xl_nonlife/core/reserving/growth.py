@@ -31,9 +31,9 @@ class Curve:
 
 
 def growth_curve(growth: str, parameters: Floats, times: Floats) -> Curve:
-    """The curve at `times`, from 0 to inf. Its age is half a period less: that of the average accident."""
+    """The curve at `times`, which are average ages of claims from 0 to inf."""
     inner = (times > 0) & np.isfinite(times)
-    log_age = np.log(np.where(inner, times - 0.5, 1.0))
+    log_age = np.log(np.where(inner, times, 1.0))
     z = np.clip(parameters[0] + parameters[1] * log_age, -300, 300)
     if growth == "loglogistic":
         share, rest = expit(z), expit(-z)
@@ -82,7 +82,7 @@ class Likelihood:
 
     def maximise(self) -> tuple[Floats, Floats]:
         """The parameters, and the information in them per unit of claims."""
-        typical_time = np.abs(self.amounts) @ (self.end - 0.5) / np.abs(self.amounts).sum()
+        typical_time = np.abs(self.amounts) @ self.times[self.end] / np.abs(self.amounts).sum()
         parameters = np.array([-np.log(typical_time), 1.0])
         (value, gradient, hessian), reach = self.loss(parameters), 1.0
         # Newton's steps vanish at a true maximum, but keep their length on a slope that only flattens out,
