@@ -92,7 +92,7 @@ def test_a_reversed_payment_counts_as_0_despite_rounding():
     "method",
     [
         reserving.chain_ladder,
-        lambda triangle, selection: reserving.benktander(triangle, np.full(10, 2e4), selection),
+        lambda triangle, selection: reserving.benktander(triangle, 3 * np.nanmax(triangle, axis=-1), selection),
         lambda triangle, selection: reserving.cape_cod(triangle, np.full(10, 2e4), selection, decay=0.8),
     ],
 )

@@ -193,6 +193,22 @@ def test_munich_gives_finite_figures_or_a_reason(book):
             assert np.isfinite(reserving.munich_chain_ladder(*pair).paid.ultimate).all()
 
 
+def test_honest_arguments_are_not_taken_for_slips(book):
+    book, tried = book.sample(3), 0
+    for pair, premium in zip(book.triangles, book.premiums, strict=True):
+        for triangle in pair:
+            try:
+                reserving.chain_ladder(triangle)
+                own = reserving.chain_ladder(triangle, Selection("simple", 5)).factors.round(3)
+            except NoAnswerError:
+                continue
+            if (own > 0).all():
+                fit = reserving.bornhuetter_ferguson(triangle, 0.7 * abs(premium), Selection(tail=0.98, factors=own))
+                assert_allclose(fit.factors, own)
+                tried += 1
+    assert tried > 1.7 * len(book.triangles)
+
+
 def test_clark_agrees(clean):
     clean = clean.take((np.diff(clean.triangles[:, 0])[:, PAST[:, 1:]] > 0).all(axis=1)).sample(10)
     theirs = cl.ClarkLDF().fit(clean.for_peer()[0][COLUMNS[0]])

@@ -9,6 +9,7 @@ from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats, Integers
 from xl_nonlife.core.reserving.factors import Selection, factors_to_ultimate, select_factors
 from xl_nonlife.core.reserving.projection import Projection
+from xl_nonlife.core.reserving.slips import refuse_loading_as_percentage
 from xl_nonlife.core.reserving.tails import tail_factor
 from xl_nonlife.core.reserving.triangle import as_triangle, latest_age, value_at
 
@@ -44,6 +45,7 @@ def project(cumulative: Floats, selection: Selection, loading: float = 0.0) -> C
     ultimate = completed[..., -1] * tail[..., None]
     if loading:
         checks.require(loading > -1, loading, "loading", "enter a fraction above −1, such as 0.1 for 10 %")
+        refuse_loading_as_percentage(loading)
         future = np.arange(cumulative.shape[-1]) > age[..., None]
         completed = np.where(future, completed + loading * (completed - latest[..., None]), completed)
         ultimate = ultimate + loading * (ultimate - latest)

@@ -11,6 +11,7 @@ from xl_nonlife.core.errors import InputError, NoAnswerError
 from xl_nonlife.core.reserving.chain_ladder import ChainLadder, project
 from xl_nonlife.core.reserving.factors import Selection, name_step
 from xl_nonlife.core.reserving.projection import follow_pattern
+from xl_nonlife.core.reserving.slips import refuse_prior_out_of_scale
 from xl_nonlife.core.reserving.triangle import as_triangle
 
 
@@ -42,6 +43,7 @@ def benktander(
     expected = per_origin(prior, "prior", cumulative)
     repeats = float(checks.whole(iterations, "iterations", 1) - 1)
     ladder, developed = _developed(cumulative, selection)
+    refuse_prior_out_of_scale(expected, ladder.latest, ladder.ultimate)
     if repeats > 1 and ((developed > 2) | (developed < 0)).any():
         raise NoAnswerError("the iterations diverge, as a factor to ultimate is below 0.5; set iterations to 1 or 2")
     weight = (1 - developed) ** repeats

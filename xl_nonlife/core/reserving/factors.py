@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Booleans, Floats
 from xl_nonlife.core.errors import InputError, NoAnswerError
+from xl_nonlife.core.reserving.slips import refuse_other_kinds_of_factors
 from xl_nonlife.core.reserving.tails import TailCurve
 
 Average = Literal["volume", "simple", "regression", "geometric", "medial"]
@@ -86,6 +87,7 @@ def select_factors(triangle: Floats, selection: Selection) -> Floats:
         if given.shape[-1:] != factors.shape[-1:]:
             raise InputError(f"factors has the wrong length; give {factors.shape[-1]} values, one per development step")
         checks.positive(given[~np.isnan(given)], "factors")
+        refuse_other_kinds_of_factors(given, factors)
         factors = np.where(np.isnan(given), factors, given)
     if not np.isfinite(factors).all():
         *stack, step = np.argwhere(~np.isfinite(factors))[0]

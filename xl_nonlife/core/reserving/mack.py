@@ -12,6 +12,7 @@ from xl_nonlife.core.errors import InputError, NoAnswerError
 from xl_nonlife.core.reserving.chain_ladder import ChainLadder, project
 from xl_nonlife.core.reserving.factors import Selection, links_in_use, name_step
 from xl_nonlife.core.reserving.sigmas import SigmaRule, at_tail, fill_sigmas, scatter
+from xl_nonlife.core.reserving.slips import refuse_tail_se_as_percentage
 from xl_nonlife.core.reserving.triangle import ages_per_origin, as_triangle, divide
 
 # Each average is the best estimate where the variance grows with this power of the starting amount.
@@ -77,6 +78,7 @@ def mack(
     tail = float(ladder.tail)
     tail_sigma = _tail_error(tail_sigma, "tail_sigma", sigmas, ladder.factors, tail)
     tail_se = _tail_error(tail_se, "tail_se", factor_se, ladder.factors, tail)
+    refuse_tail_se_as_percentage(tail_se, tail, factor_se)
 
     # The tail is one more step, so every column starts one.
     future = np.arange(cumulative.shape[1]) >= ladder.age[:, None]

@@ -10,6 +10,7 @@ from xl_nonlife.core.errors import InputError, NoAnswerError
 from xl_nonlife.core.reserving.factors import Selection, links_in_use, select_factors
 from xl_nonlife.core.reserving.projection import Projection
 from xl_nonlife.core.reserving.sigmas import fill_sigmas, scatter
+from xl_nonlife.core.reserving.slips import refuse_paid_above_incurred
 from xl_nonlife.core.reserving.triangle import as_triangle, divide, latest_age, value_at
 
 
@@ -51,6 +52,7 @@ def munich_chain_ladder(paid: ArrayLike, incurred: ArrayLike) -> Munich:
     age = latest_age(paid)
     if paid.shape != incurred.shape or (age != latest_age(incurred)).any():
         raise InputError("paid and incurred differ in shape; select the same origins and diagonals in both")
+    refuse_paid_above_incurred(paid, incurred)
     paid_side, incurred_side = _fit_side(paid, incurred, "paid"), _fit_side(incurred, paid, "incurred")
     both = np.stack([paid, incurred])
     for step in range(paid.shape[1] - 1):

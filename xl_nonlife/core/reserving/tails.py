@@ -8,6 +8,7 @@ from xl_nonlife.core import checks, limits
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.reserving.lines import Line, log_line
+from xl_nonlife.core.reserving.slips import refuse_curve_after_stop, refuse_tail_as_percentage
 from xl_nonlife.core.reserving.triangle import ROUNDING
 
 TailCurve = Literal["exponential", "inverse_power"]
@@ -18,7 +19,9 @@ _LEVEL = 1e-9
 def tail_factor(factors: Floats, tail: float | TailCurve) -> Floats:
     """The given factor, or that of a curve: ln(f − 1) regressed on the period or on its log."""
     if not isinstance(tail, str):
-        return np.full(factors.shape[:-1], tail if tail == 1 else checks.positive(tail, "tail"), dtype=float)
+        if tail != 1:
+            refuse_tail_as_percentage(factors, float(checks.positive(tail, "tail")))
+        return np.full(factors.shape[:-1], tail, dtype=float)
     curve = checks.choice(tail, "tail", get_args(TailCurve))
     steps = factors.shape[-1]
     period = np.arange(1.0, steps + EXTENSION_PERIODS + 1)
@@ -32,6 +35,7 @@ def tail_factor(factors: Floats, tail: float | TailCurve) -> Floats:
         factor = np.prod(1 + np.exp(line.at(x[steps:])), axis=-1)
     if (factor > limits.AMOUNT).any():
         raise NoAnswerError("the factors decline too slowly for a tail curve; give the tail as a number")
+    refuse_curve_after_stop(factors, factor)
     return factor
 
 

@@ -7,6 +7,8 @@ from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.errors import InputError, NoAnswerError
 
+_THIRTY_YEARS = 10_958
+
 
 def unearned_premium(start: ArrayLike, end: ArrayLike, premium: ArrayLike, valuation: ArrayLike) -> Floats:
     """Pro rata temporis: premium·(end − valuation)/(end − start), with the fraction kept within 0 and 1.
@@ -28,6 +30,10 @@ def unearned_premium(start: ArrayLike, end: ArrayLike, premium: ArrayLike, valua
     if (empty := last <= first).any():
         which = f" for policy {empty.argmax() + 1:,} of {empty.size:,}" if empty.size > 1 else ""
         raise NoAnswerError(f"end is not after start{which}; enter the day on which the cover ends")
+    if first.size and (first - today > np.maximum(_THIRTY_YEARS, 10 * (last - first))).all():
+        raise NoAnswerError(
+            "valuation is over 30 years before every start; give the premium third and the valuation date last"
+        )
     return amounts * (np.clip(last - today, 0, last - first) / (last - first))
 
 

@@ -1,0 +1,121 @@
+"""Arguments that the triangle shows to be slips. What is only suspected gets a note from doubts.py instead.
+
+Leading axes stack triangles.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from xl_nonlife.core import checks
+from xl_nonlife.core.checks import Booleans, Floats, show
+from xl_nonlife.core.errors import NoAnswerError
+
+# A factor up to this shows no development, as in R's ChainLadder.
+_FLAT = 1.0001
+_SKIP_THE_ESTIMATE = "if that is meant, mark the link ratios that it replaces in exclude"
+
+
+def refuse_tail_as_percentage(factors: Floats, tail: float) -> None:
+    """0.05, 5 or 105 for 1.05. A large tail is believed where the triangle's second half still grows fast."""
+    too_small = tail < 0.5 or (tail < 0.75 and (factors >= 1).all())
+    too_large = tail >= 3 and (tail**0.25 > factors[..., factors.shape[-1] // 2 :].prod(axis=-1)).all()
+    if too_small or too_large:
+        effect = f"takes {1 - tail:.0%} off every ultimate" if too_small else "is far beyond the last factors"
+        raise NoAnswerError(
+            f"tail is {show(tail)}, which {effect}; enter a factor, such as 1.05 for 5 % more, "
+            "or if it is meant, multiply the ultimates of CHAINLADDER by it"
+        )
+
+
+def has_stopped(factors: Floats) -> Booleans:
+    """Whether nothing grows in the last fifth of the steps, and in at least the last two."""
+    last = max(2, round(factors.shape[-1] / 5))
+    return np.asarray((factors[..., -last:] <= _FLAT).all(axis=-1))
+
+
+def refuse_curve_after_stop(factors: Floats, fitted: Floats) -> None:
+    """A curve sees only the factors above 1, so it runs on where the triangle has stopped."""
+    unfounded = has_stopped(factors) & (fitted > 1.005)
+    if unfounded.any():
+        raise NoAnswerError(
+            "the last factors show no more growth, yet a curve through the earlier ones gives a tail of "
+            f"{np.asarray(fitted)[unfounded][0]:.7g}; leave tail out, or give it as a number"
+        )
+
+
+def refuse_other_kinds_of_factors(given: Floats, estimates: Floats) -> None:
+    """Rates, percentages, shares of the ultimate or factors to ultimate, where step factors belong."""
+    given, estimates = np.broadcast_arrays(given, np.where(np.isfinite(estimates) & (estimates > 0), estimates, np.nan))
+    cure = f"enter factors from one column to the next, such as 1.05 for 5 % more, or {_SKIP_THE_ESTIMATE}"
+    compared = ~np.isnan(given + estimates)
+    rates = (given < 0.5) & (estimates >= 1)
+    percentages = (given >= 50) & (given > 50 * estimates)
+    # One outlier among many is no evidence: another average of an erratic column can lie that far off.
+    odd = rates | percentages
+    mostly = 2 * odd.sum(axis=-1, keepdims=True) >= compared.sum(axis=-1, keepdims=True)
+    checks.require(~(odd & mostly), given, "factors", f"the triangle's own are nowhere near, so {cure}")
+    grows = np.where(compared, estimates, 1.0).prod(axis=-1) > 1.5
+    rise_to_1 = (given[..., 0] < 0.9) & (np.diff(given) >= 0).all(axis=-1) & (given[..., -1] <= 1)
+    if (grows & rise_to_1 & (compared.sum(axis=-1) > 2)).any():
+        raise NoAnswerError(
+            "factors rise towards 1 like shares of the ultimate, while the triangle grows; "
+            f"divide each share by the one before it, or {_SKIP_THE_ESTIMATE}"
+        )
+    # On a few growing steps, the factors of a slower book can pass for factors to ultimate by chance.
+    growing_steps = (compared & (estimates > _FLAT)).sum(axis=-1)
+    if read_better_to_ultimate(given, estimates, times=np.where(growing_steps > 4, 10, 100)).any():
+        raise NoAnswerError(
+            "factors match the triangle's factors to ultimate, not those from one column to the next; "
+            f"divide each by the one after it, or {_SKIP_THE_ESTIMATE}"
+        )
+
+
+def read_better_to_ultimate(given: Floats, estimates: Floats, times: ArrayLike) -> Booleans:
+    """Whether the ratios of neighbours in `given` lie `times` as close to the estimates as the values themselves."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        logs, aim = np.log(given), np.log(estimates[..., :-1])
+        as_steps, as_cdf = np.abs(logs[..., :-1] - aim), np.abs(-np.diff(logs) - aim)
+    compared = np.isfinite(as_cdf)
+    miss, cdf_miss = (np.where(compared, each, 0.0).sum(axis=-1) for each in (as_steps, as_cdf))
+    return np.asarray((compared.sum(axis=-1) >= 2) & (miss > 0.05) & (miss > np.multiply(times, cdf_miss)))
+
+
+def refuse_loading_as_percentage(loading: float) -> None:
+    cure = "enter a fraction, such as 0.1 for 10 %, or if it is meant, multiply the reserves by 1 + loading"
+    checks.require(loading < 5, loading, "loading", cure)
+
+
+def refuse_prior_out_of_scale(prior: Floats, latest: Floats, ultimate: Floats) -> None:
+    """Loss ratios, or another unit than the triangle's. Origins with a prior of 0 say nothing about either."""
+    telling = (prior > 0) & (latest > 0)
+    dwarfed = telling & (latest > 10 * prior.max(axis=-1, keepdims=True))
+    way_through = "or if it is meant, take prior × (1 − 1/cdf) with the cdf of CHAINLADDER"
+    if (2 * dwarfed.sum(axis=-1) > np.maximum(telling.sum(axis=-1), 1)).any():
+        raise NoAnswerError(
+            "prior is less than a tenth of what most origins have reached already; enter expected ultimates in "
+            f"the unit of triangle, such as premium × loss ratio, {way_through}"
+        )
+    # A triangle with few claims, for which the method is made, can lie far below any prior.
+    if latest.shape[-1] > 2 and ((ultimate > 0) & (prior > 200 * ultimate)).all(axis=-1).any():
+        raise NoAnswerError(
+            "prior is over 200 times the chain ladder's ultimate in every origin; "
+            f"enter it in the unit of triangle, {way_through}"
+        )
+
+
+def refuse_tail_se_as_percentage(tail_se: float, tail: float, factor_se: Floats) -> None:
+    believable = tail_se < max(1, 2 * (tail - 1)) or tail_se <= 1.001 * factor_se.max()
+    cure = "enter the standard error of the factor, such as 0.02 for 1.05 ± 2 %, and give a sigma in tail_sigma"
+    checks.require(believable, tail_se, "tail_se", cure)
+
+
+def refuse_paid_above_incurred(paid: Floats, incurred: Floats) -> None:
+    """Expected recoveries can bring incurred below paid, but hardly from the start. Units may differ."""
+    above, below = int((paid > incurred).sum()), int((paid < incurred).sum())
+    nearly_everywhere = above > max(4 * below, len(paid))
+    starts_above = np.nansum(paid[:, 0]) > 1.1 * np.nansum(incurred[:, 0])
+    if nearly_everywhere and starts_above and np.nansum(paid) < 100 * np.nansum(incurred):
+        raise NoAnswerError(
+            "paid is above incurred nearly everywhere; give paid first and then paid plus case reserves, "
+            "or if it is meant, swap the two triangles and their results"
+        )
