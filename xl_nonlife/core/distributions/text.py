@@ -20,6 +20,7 @@ from xl_nonlife.core.distributions.base import Distribution
 from xl_nonlife.core.distributions.counts import as_frequency
 from xl_nonlife.core.distributions.empirical import Empirical
 from xl_nonlife.core.distributions.forms import FORMS, parameter_names, parameters, refuse_depth
+from xl_nonlife.core.distributions.slips import refuse_mistaken_parameters
 from xl_nonlife.core.errors import InputError
 from xl_nonlife.core.memo import remember
 
@@ -173,7 +174,9 @@ class _Parser:
         self.expect(")", "a comma or a closing bracket")
         self.refuse_decimal_commas(commas)
         if form is not Empirical:
-            return build(form, values, named)
+            dist = build(form, values, named)
+            refuse_mistaken_parameters(dist, are_named=not values)
+            return dist
         counts = checks.whole(repeats, "a count in empirical", 1, limits.LIST_VALUES)
         self.observations += int(counts.sum())
         limits.refuse_above(limits.LIST_VALUES, self.observations, "values in empirical", "enter fewer")

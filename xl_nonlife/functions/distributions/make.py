@@ -2,6 +2,7 @@
 
 from xl_nonlife.cells.results import Result
 from xl_nonlife.core import distributions
+from xl_nonlife.core.distributions import slips
 from xl_nonlife.core.errors import InputError
 from xl_nonlife.functions.declaration import Category, worksheet_function
 from xl_nonlife.functions.distributions.arguments import Dist
@@ -31,7 +32,9 @@ def dist(family: str, p1: float, p2: float | None = None, p3: float | None = Non
     """
     if p2 is None and p3 is not None:
         raise InputError("p2 is empty although p3 is given; enter the parameters without a gap")
-    return distributions.family(family, *(p for p in (p1, p2, p3) if p is not None)).text
+    made = distributions.family(family, *(p for p in (p1, p2, p3) if p is not None))
+    slips.refuse_mistaken_parameters(made)
+    return made.text
 
 
 # shape = (100/50)² and rate = 100/50²
@@ -46,7 +49,7 @@ def dist_match(family: str, mean: float, sd: float) -> Result:
         family: One of gamma, weibull, lognormal, normal, pareto, lomax, loglogistic, invgauss, loggamma, gpd, gumbel,
             benktander1, benktander2, uniform, beta, binomial, negbinomial.
         mean: The mean.
-        sd: The standard deviation.
+        sd: The standard deviation, in the unit of the mean: mean × cv for a coefficient of variation.
 
     Source: the moments of each family.
     """
@@ -95,7 +98,7 @@ def dist_layer(dist: Dist, attachment: float, limit: float | None = None) -> Res
 def dist_scale(dist: Dist, factor: float) -> Result:
     """The distribution of factor × X: inflation, another currency or a quota share.
 
-    Its distribution function is F(y/factor).
+    Its distribution function is F(y/factor). It is for amounts: a scaled count is not that of a larger portfolio.
 
     Args:
         factor: A number above 0, such as 1.1 for inflation of 10 %.
@@ -141,4 +144,6 @@ def dist_splice(body: Dist, tail: Dist, threshold: float, tail_probability: floa
 
     Source: the definition of a mixture of two conditional distributions.
     """
-    return distributions.Splice(body, tail, threshold, tail_probability).text
+    splice = distributions.Splice(body, tail, threshold, tail_probability)
+    slips.refuse_level_as_tail_probability(splice)
+    return splice.text

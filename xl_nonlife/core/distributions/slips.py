@@ -1,0 +1,69 @@
+"""Parameters that are plainly something else: a mean and an sd, a complement, or in the wrong order.
+
+The families themselves take any values, since a fit may pass through them or end there.
+"""
+
+import math
+import sys
+
+from xl_nonlife.core.checks import show
+from xl_nonlife.core.distributions.base import Distribution
+from xl_nonlife.core.distributions.forms import parameter_names
+from xl_nonlife.core.distributions.normal import Lognormal
+from xl_nonlife.core.distributions.splice import Splice
+from xl_nonlife.core.errors import NoAnswerError
+
+_LOG_LARGEST = math.log(sys.float_info.max)
+# From these values on, a shape in first place beside a scale as small as a shape is an amount.
+_SWAPPED_FROM = {"pareto": 50, "weibull": 50, "loglogistic": 50, "lomax": 200, "burr": 200}
+_CONSTANT_AT_LARGE_SHAPES = ("pareto", "weibull", "loglogistic")
+
+
+def refuse_mistaken_parameters(dist: Distribution, *, are_named: bool = False) -> None:
+    """Names show that the parameters are meant, so every text that a function wrote for amounts passes."""
+    if isinstance(dist, Lognormal):
+        _refuse_moments_as_logs(dist, are_named)
+    elif not are_named and (cause := _amount_as_shape(dist)):
+        names = parameter_names(type(dist))
+        raise NoAnswerError(
+            f"{names[0]} of {dist.name} is {show(getattr(dist, names[0]))}, {cause}; write {dist.name}"
+            f"({', '.join(names)}), use DIST_MATCH for a mean and an sd, or if it is meant, type {dist.text}"
+        )
+
+
+def _refuse_moments_as_logs(dist: Lognormal, are_named: bool) -> None:
+    beyond_any_amount = dist.mu > 230 or (
+        dist.mu > 0 and dist.sigma >= 3 and dist.mu + dist.sigma * dist.sigma / 2 > 60
+    )
+    if dist.mu > _LOG_LARGEST or (beyond_any_amount and not are_named):
+        way_through = "" if dist.mu > _LOG_LARGEST else f", or if they are meant, type {dist.text}"
+        raise NoAnswerError(
+            f"mu and sigma of lognormal are {show(dist.mu)} and {show(dist.sigma)}, but belong to the logarithm of "
+            f"the amount; use DIST_MATCH for the mean and sd of the amount itself{way_through}"
+        )
+
+
+def _amount_as_shape(dist: Distribution) -> str | None:
+    if dist.name not in (*_SWAPPED_FROM, "gpd", "gev"):
+        return None
+    shape, *_, scale = (getattr(dist, name) for name in parameter_names(type(dist)))
+    if dist.name not in _SWAPPED_FROM:
+        return "which is an amount rather than a shape" if shape >= 20 else None
+    # A scale of 1 is the standard form of a family.
+    if shape >= _SWAPPED_FROM[dist.name] and 0.2 <= scale <= 5 and scale != 1:
+        return "so the parameters seem to be in another order"
+    if shape >= 1000 and dist.name in _CONSTANT_AT_LARGE_SHAPES:
+        return "which makes all amounts practically the same"
+    return None
+
+
+def refuse_level_as_tail_probability(splice: Splice) -> None:
+    """0.95 for 0.05, where the body itself has about 0.95 up to the threshold."""
+    given = splice.tail_probability
+    if given is not None and given >= 0.8:
+        above = float(splice.body.sf(splice.threshold))
+        if 0 < above <= 0.2 and abs(1 - given - above) <= 0.1:
+            raise NoAnswerError(
+                f"tail_probability is {show(given)}, but the body has only {above:.3g} above the threshold; enter "
+                f"the probability above it, such as {show(1 - given)}, or if it is meant, type the splice as a text"
+            )
