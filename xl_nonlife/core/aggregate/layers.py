@@ -9,6 +9,9 @@ from xl_nonlife.core.distributions import Distribution, Layer
 from xl_nonlife.core.distributions.counts import as_frequency
 from xl_nonlife.core.errors import NoAnswerError
 
+# A reinstatement costs up to two or three premiums, so this much is a percentage.
+_PERCENT_FROM = 10
+
 
 @dataclass(frozen=True)
 class LayerPrice:
@@ -48,6 +51,9 @@ def layer_price(
     deductible = float(checks.non_negative(aggregate_deductible, "aggregate_deductible"))
     rate = float(checks.non_negative(reinstatement_rate, "reinstatement_rate"))
     reinstated = math.inf if reinstatements is None else limit * int(checks.whole(reinstatements, "reinstatements", 0))
+    if reinstated:
+        cure = "enter a fraction of the premium, such as 1 for 100 %"
+        checks.require(rate < _PERCENT_FROM, rate, "reinstatement_rate", cure)
     loss: Distribution = Compound(as_frequency(frequency), Layer(severity, attachment, limit))
     year = loss
     if deductible or reinstated < math.inf:
@@ -65,3 +71,16 @@ def layer_price(
         restored = float(year.layer_mean(deductible, deductible + reinstated))
     premium = expected / (1 + rate * restored / limit)
     return LayerPrice(expected, premium, premium / limit, loss)
+
+
+def doubts_about_layer(severity: Distribution, attachment: float, limit: float) -> list[str]:
+    """A note where the claims and the layer do not meet, as with different units or a scale given for a rate."""
+    try:
+        reaching, exhausting = severity.sf([attachment / 10, attachment + limit])
+    except NoAnswerError:
+        return []
+    if reaching < 1e-9:
+        return ["No claim comes near the layer; check the units, and that a rate in severity is 1/scale."]
+    if exhausting > 0.999:
+        return ["Practically every claim exhausts the layer; check that severity and the layer have the same unit."]
+    return []

@@ -44,6 +44,7 @@ def premium(dist: Distribution, principle: Principle, a: ArrayLike | None = None
         level = checks.probability(a, "a")
         return dist.quantile(level) if name == "quantile" else dist.tvar(level)
     a = checks.non_negative(a, "a")
+    _refuse_loading_out_of_scale(dist, name, a)
     if name == "expected_value":
         return (1 + a) * dist.mean
     if name in ("variance", "sd"):
@@ -57,6 +58,21 @@ def premium(dist: Distribution, principle: Principle, a: ArrayLike | None = None
         loaded = fill(0.0, flat > 0, lambda a: dist.log_mgf(a) / a, flat)
         # For a smaller a, ln E[exp(aX)] underflows while the premium is the mean.
         return np.where(flat > 1e-290, loaded, dist.mean).reshape(a.shape)[()]
+
+
+def _refuse_loading_out_of_scale(dist: Distribution, principle: str, a: Floats) -> None:
+    """A percentage where a fraction belongs, or a fraction where the loading is per unit of money."""
+    fraction, by_hand = "enter a fraction, such as 0.1 for 10 %", "or if it is meant, work it out from DIST_STATS"
+    if principle == "expected_value" and (a >= 5).any():
+        # A remote layer does cost many times its mean, but less than its mean in the years with a loss.
+        checks.require((a < 5) | ((1 + a) * dist.sf(0) <= 1), a, "a", f"{fraction}, {by_hand}")
+    elif principle == "sd":
+        checks.require(a < 10, a, "a", f"that counts standard deviations, so {fraction}, {by_hand}")
+    elif principle == "wang":
+        checks.require(a < 10, a, "a", f"that counts standard deviations of a normal, so {fraction}")
+    elif principle == "variance" and (sd := dist.sd):
+        cure = f"that adds over 100 standard deviations, as a is per unit of money, so enter far less, {by_hand}"
+        checks.require(a <= max(100, 10 * abs(dist.mean) / sd) / sd, a, "a", cure)
 
 
 def _wang(dist: Distribution, loadings: Floats) -> Floats:

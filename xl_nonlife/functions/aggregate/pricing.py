@@ -2,6 +2,7 @@
 
 from xl_nonlife.cells.results import Result, pick, summary
 from xl_nonlife.core import aggregate
+from xl_nonlife.core.aggregate.layers import doubts_about_layer
 from xl_nonlife.core.aggregate.premiums import Principle
 from xl_nonlife.functions.arguments import Numbers
 from xl_nonlife.functions.declaration import Category, worksheet_function
@@ -20,7 +21,7 @@ def premium(dist: Dist, principle: Principle, a: Numbers | None = None) -> Resul
 
     Args:
         principle: How the risk is loaded.
-        a: The loading, level or risk aversion of the principle; net needs none.
+        a: The loading, level or risk aversion of the principle, such as 0.1 for a loading of 10 %; net needs none.
 
     Source: the definition of each principle; Wang (2000).
     """
@@ -62,8 +63,12 @@ def layer_price(
 
     Source: Sundt (1991).
     """
-    price = aggregate.layer_price(
-        frequency, severity, attachment, limit, aggregate_deductible, reinstatements, reinstatement_rate
-    )
+    # The loss does not depend on the rate, so a slip in the rate does not hold it up.
+    rate = 0 if output in ("expected_loss", "sd") else reinstatement_rate
+    price = aggregate.layer_price(frequency, severity, attachment, limit, aggregate_deductible, reinstatements, rate)
     names = ("expected_loss", "sd", "premium", "rate_on_line")
-    return pick(output, price, table=lambda: summary({name: getattr(price, name) for name in names}))
+
+    def whole_table() -> Result:
+        return summary({name: getattr(price, name) for name in names}, doubts_about_layer(severity, attachment, limit))
+
+    return pick(output, price, table=whole_table)

@@ -38,7 +38,12 @@ def compound(
 
     Source: Klugman, Panjer and Willmot (2012); Grübel and Hermesmeier (1999).
     """
-    return aggregate.Compound(frequency, severity, method, step, seed).text
+    total = aggregate.Compound(frequency, severity, method, step, seed)
+    if total.step is not None:
+        tells_claims_apart = severity.sf(total.step / 2) >= severity.sf(0) / 1000
+        cure = "that is over twice nearly every claim, so leave it out, or if it is meant, type the compound as a text"
+        checks.require(tells_claims_apart, total.step, "step", cure)
+    return total.text
 
 
 # The exact Poisson mixture of gammas
