@@ -19,7 +19,15 @@ def limited_fluctuation(
     [0.5, 1.0]
     """
     count = checks.non_negative(claim_count, "claim_count")
-    quantile = np.sqrt(2) * erfinv(checks.probability(probability, "probability"))
+    level = checks.probability(probability, "probability")
+    cure = "enter the chance of lying within the tolerance, such as 0.9, and then the tolerance, such as 0.05"
+    checks.require(level > 0.2, level, "probability", cure)
     margin = checks.positive(tolerance, "tolerance")
     checks.require(margin < 1, margin, "tolerance", "enter a fraction below 1, such as 0.05 for 5 %")
-    return np.minimum(np.sqrt(count) * margin / np.hypot(1, checks.non_negative(cv, "cv")), quantile) / quantile
+    spread = checks.non_negative(cv, "cv")
+    cure = (
+        "enter sd/mean as a fraction, such as 1.5 for 150 %, or if it is meant, divide claim_count by 1 + cv² instead"
+    )
+    checks.require(spread < 30, spread, "cv", cure)
+    quantile = np.sqrt(2) * erfinv(level)
+    return np.minimum(np.sqrt(count) * margin / np.hypot(1, spread), quantile) / quantile

@@ -4,6 +4,7 @@ import math
 
 from xl_nonlife.cells.results import Result, pick, summary
 from xl_nonlife.core import credibility
+from xl_nonlife.core.credibility import doubts
 from xl_nonlife.core.credibility.bayes import Model
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.functions.arguments import NumberList
@@ -52,9 +53,9 @@ def bayes_credibility(
     def whole_table() -> Result:
         names = ("premium", "z", "mean", "collective") if has_z else ("premium", "mean")
         texts = {"posterior": fit.posterior.text, "predictive": fit.predictive.text}
-        return summary(
-            {name: getattr(fit, name) for name in names} | texts, [] if has_z else [f"The {_NO_COLLECTIVE}."]
-        )
+        notes = [] if has_z else [f"The {_NO_COLLECTIVE}."]
+        notes += doubts.about_prior(observations, model, prior, sd)
+        return summary({name: getattr(fit, name) for name in names} | texts, notes)
 
     return pick(
         output, fit, posterior=lambda: fit.posterior.text, predictive=lambda: fit.predictive.text, table=whole_table
