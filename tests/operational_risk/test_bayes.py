@@ -8,6 +8,7 @@ from xl_nonlife import udfs
 from xl_nonlife.core.distributions.gamma import Gamma
 from xl_nonlife.core.extremes import gpd_fit
 from xl_nonlife.core.operational_risk import gpd_bayes, gpd_prior
+from xl_nonlife.core.operational_risk.scale_posterior import ScalePosterior, posterior_means
 
 DANISH = array("danish")
 PRIORS = Gamma(20, 2), Gamma(4, 2), Gamma(3, 30)
@@ -51,9 +52,9 @@ def test_awkward_posteriors_against_mpmath(y, c, d, e, f):
         return size * mpmath.quad(lambda v: integrand(v) / size, steps, method="gauss-legendre")
 
     mass = integral(lambda scale, total: 1)
-    posterior = gpd_bayes(y, 0, 1, PRIORS[0], Gamma(c, d), Gamma(e, f))
-    assert posterior.alpha == pytest.approx(float(integral(lambda _, total: (c + len(y)) / (d + total)) / mass), 1e-8)
-    assert posterior.scale == pytest.approx(float(integral(lambda scale, _: scale) / mass), 1e-8, 0)
+    alpha, scale = posterior_means(ScalePosterior(np.log(y), c, d, e, f))
+    assert alpha == pytest.approx(float(integral(lambda _, total: (c + len(y)) / (d + total)) / mass), 1e-8)
+    assert scale == pytest.approx(float(integral(lambda scale, _: scale) / mass), 1e-8, 0)
 
 
 def test_a_vague_prior_gives_nearly_the_own_fit():

@@ -116,7 +116,7 @@ def test_lines_with_too_few_exceedances_are_named(output):
         ({"lines": LINES[1:]}, "differ in length"),
         ({"lines": [*LINES[:9], None, *LINES[10:]]}, "lines, row 10"),
         ({"amounts": [1, -2, *DANISH[2:].tolist()]}, "amounts, row 2"),
-        ({"amounts": np.minimum(DANISH, 7)}, "in line 'Retail'"),
+        ({"amounts": np.minimum(DANISH, 7)}, "line 'Retail' has 34 amounts tied at 7"),
     ],
 )
 def test_refusals_say_why(named, words):

@@ -4,6 +4,7 @@ from xl_nonlife.cells.results import Result, pick, table
 from xl_nonlife.core import extremes
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.extremes.gev import GevFit
+from xl_nonlife.core.extremes.piles import pile_notes
 from xl_nonlife.functions.arguments import NumberList, Numbers
 from xl_nonlife.functions.declaration import Category, worksheet_function
 from xl_nonlife.functions.example import Example
@@ -41,6 +42,9 @@ def _fit_table(fit: GevFit) -> Result:
         errors, notes = {"se": fit.se}, []
     except NoAnswerError as error:
         errors, notes = {}, [f"Not shown: {error}."]
+    notes += pile_notes(fit.maxima, cure="use FIT with the family gev and that amount as limit")
+    if fit.maxima[0] == 0:
+        notes.append("A maximum of 0 is fitted as an amount. If it stands for a period without claims, use GPD_FIT.")
     return table(
         {"parameter": ("xi", "mu", "sigma"), "estimate": (fit.xi, fit.mu, fit.sigma), **errors},
         facts={"loglik": fit.loglik, "dist": fit.dist.text},

@@ -4,6 +4,7 @@ from xl_nonlife.cells.business_lines import read_losses, read_thresholds
 from xl_nonlife.cells.results import Result, pick, summary, table
 from xl_nonlife.core import operational_risk
 from xl_nonlife.core.errors import NoAnswerError
+from xl_nonlife.core.extremes.piles import pile_notes
 from xl_nonlife.core.operational_risk.bayes import GpdPrior
 from xl_nonlife.core.operational_risk.capital import Capital, CapitalMethod
 from xl_nonlife.functions.arguments import Claims, NumberList, Seed, Unread
@@ -39,14 +40,17 @@ def gpd_prior(external: NumberList, u: float, years: float, output: str = "table
     Source: gamma distributions matched to the estimates and their standard errors by the delta method.
     """
     prior = operational_risk.gpd_prior(external, u, years, weight)
-    return _prior_table(prior) if output == "table" else getattr(prior, output).text
+    return _prior_table(prior, weight) if output == "table" else getattr(prior, output).text
 
 
-def _prior_table(prior: GpdPrior) -> Result:
+def _prior_table(prior: GpdPrior, weight: float) -> Result:
     vague = "The external losses say little about the scale: its prior mean is infinite."
+    notes = [vague] if prior.scale_prior.shape <= 1 else []
+    if weight > 1:
+        notes.append("A weight above 1 counts each external loss more than once. For 10 %, enter 0.1.")
     return summary(
         {**{name: getattr(prior, name).text for name in _PRIORS}, "exceedances": prior.exceedances},
-        notes=[vague] if prior.scale_prior.shape <= 1 else [],
+        notes=notes,
     )
 
 
@@ -93,7 +97,8 @@ def gpd_bayes(
         posterior,
         severity=lambda: posterior.severity.text,
         table=lambda: summary(
-            {**{name: getattr(posterior, name) for name in names}, "severity": posterior.severity.text}
+            {**{name: getattr(posterior, name) for name in names}, "severity": posterior.severity.text},
+            posterior.notes,
         ),
     )
 
@@ -149,7 +154,10 @@ def _capital_table(model: Capital) -> Result:
     tvar: list[float | None] = []
     noise = "Simulated figures move with the seed, by 10 % or more in a heavy tail; the method fft is exact to 0.1 %."
     notes = [noise] if model.method == "simulation" else []
+    if model.is_level_low:
+        notes.append("Nearly every year is worse than the VaR at so low a level. For 1 year in 1,000, enter 0.999.")
     for line in model.lines:
+        notes += pile_notes(line.fit.claims, above=line.fit.u, cure="enter the losses before any cap or insurance")
         try:
             tvar.append(model.measure(line, "tvar"))
         except NoAnswerError as error:
@@ -164,7 +172,7 @@ def _capital_table(model: Capital) -> Result:
             "var": model.var,
             "tvar": tvar,
         },
-        total={"var": model.capital},
-        facts={"capital": model.capital, "level": model.level},
+        total={"var": model.total_var},
+        facts={"capital": model.total_var, "level": model.level},
         notes=notes,
     )

@@ -34,11 +34,13 @@ def exceedance(frequency: Frequency, severity: Dist, level: Numbers, output: str
 
 def _exceedance_table(above: Exceedance) -> Result:
     probability = above.probability
+    like_probability = (above.level >= 0.9) & (above.level < 1) & (above.share > 0.99)
     return table(
         {
             "level": above.level,
             "frequency": above.frequency,
             "probability": probability,
             "return_period": [1 / chance if chance > NEVER else "infinite" for chance in probability.tolist()],
-        }
+        },
+        notes=["The level is an amount, not a probability."] if like_probability.all() else [],
     )

@@ -16,9 +16,11 @@ from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions.maxima import GEV
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.extremes.likelihood import HIGHEST_XI, highest_peak, invert_information, log_ratio
+from xl_nonlife.core.extremes.piles import refuse_pile
 from xl_nonlife.core.memo import remember
 
 FEWEST_MAXIMA = 5
+_IF_PILED = "use FIT with the family gev and that amount as limit, or 1E+99 if nothing is capped"
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,14 @@ def gev_return_level(maxima: ArrayLike, period: ArrayLike) -> Floats:
 
 @remember
 def _fit(maxima: Floats) -> GevFit:
-    ordered = np.sort(checks.sample(maxima, "maxima", FEWEST_MAXIMA))
+    ordered = np.sort(checks.sample(maxima, "maxima", at_least=0))
+    refuse_pile(ordered, "maxima", _IF_PILED)
+    return fit_maxima(ordered)
+
+
+def fit_maxima(ordered: Floats) -> GevFit:
+    """`gev_fit` for clean maxima in ascending order, without the cache and without looking for slips."""
+    checks.sample(ordered, "maxima", FEWEST_MAXIMA)
     span = float(ordered[-1] - ordered[0])
     if span == 0:
         raise NoAnswerError("the maxima are all equal; select the largest claim of each period")

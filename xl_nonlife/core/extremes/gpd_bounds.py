@@ -33,17 +33,17 @@ class Edge:
 
 def excess_bounds(fit: GpdFit, log_period: Floats, confidence: float, upper: bool) -> Floats:
     """A bound for each excess that one in exp(`log_period`) exceedances goes beyond."""
-    edge = _edges(fit.excesses, fit.xi, fit.beta, confidence)[upper]
+    edge = _edges(fit.excesses, fit.censored, fit.xi, fit.beta, confidence)[upper]
     extreme = np.max if upper else np.min
     return np.array([level * extreme(edge.beta * special.exprel(edge.xi * level)) for level in log_period])
 
 
 @remember
-def _edges(excesses: Floats, xi: float, beta: float, confidence: float) -> tuple[Edge, Edge]:
+def _edges(excesses: Floats, censored: int, xi: float, beta: float, confidence: float) -> tuple[Edge, Edge]:
     largest = excesses[-1]
-    profile = Profile(excesses / largest)
+    profile = Profile(excesses / largest, censored)
     peak = math.log1p(xi * (largest / beta))
-    cut = profile.loglik(peak) - special.chdtri(1, 1 - confidence) / (2 * excesses.size)
+    cut = profile.loglik(peak) - special.chdtri(1, 1 - confidence) / (2 * profile.exact)
     low = _LOWEST_S if profile.loglik(_LOWEST_S) >= cut else _crossing(profile, peak, cut, _LOWEST_S)
     high = _crossing(profile, peak, cut, HIGHEST_S)
     if high - low < 1e-6:
@@ -54,7 +54,7 @@ def _edges(excesses: Floats, xi: float, beta: float, confidence: float) -> tuple
     log_beta = Chebyshev.interpolate(lambda nodes: np.log(list(map(profile.beta, nodes))), _DEGREE, [low, high])(s)
     best_beta = np.exp(log_beta)
     best_xi = best_beta * np.expm1(s)
-    slack = -log_beta - 1 - best_xi - cut
+    slack = -log_beta - 1 - best_xi + profile.odds * s - cut
     least, most = _stretches(np.maximum(slack, 1e-18))
     most = np.minimum(most, -1 / np.minimum(best_xi, -1e-100))
     inside = (slack > -1e-9) & (least <= most)
@@ -65,7 +65,7 @@ def _edges(excesses: Floats, xi: float, beta: float, confidence: float) -> tuple
 def _stretches(slack: Floats) -> Floats:
     """Two rows: the least and the greatest factor r on both parameters that stays within `slack`.
 
-    Such a factor keeps s, and costs ln r + 1/r − 1 of the log-likelihood per excess.
+    Such a factor keeps s, and costs ln r + 1/r − 1 of the log-likelihood per uncensored excess.
     """
     start = np.sqrt(2 * slack) + slack
     log_r = np.array([-np.log1p(start), start])

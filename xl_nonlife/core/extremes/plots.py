@@ -11,7 +11,7 @@ from xl_nonlife.core import checks, limits
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.extremes.gpd import fit_ascending
-from xl_nonlife.core.extremes.tail_index import HillEstimate, hill, rank_claims
+from xl_nonlife.core.extremes.tail_index import HillEstimate, hill_of, rank_claims
 from xl_nonlife.core.fitting.thinning import POINTS, kept_ranks
 from xl_nonlife.core.memo import remember
 
@@ -33,12 +33,12 @@ class GpdStability:
 
 def hill_plot(claims: ArrayLike, points: int = POINTS) -> HillEstimate:
     """Hill's estimates for rising k, from the first k that has a standard error."""
-    log_excess = rank_claims(checks.floats(claims, "claims")).log_excess
-    k = np.flatnonzero(log_excess > 0) + 1
+    ranked = rank_claims(checks.floats(claims, "claims"))
+    k = np.flatnonzero(ranked.log_excess > 0) + 1
     k = k[k > 2]
     if not k.size:
         raise NoAnswerError("claims needs at least 3 amounts above 0 that are not all equal; select more")
-    return hill(claims, k[::-1][kept_ranks(k.size, points)][::-1])
+    return hill_of(ranked, k[::-1][kept_ranks(k.size, points)][::-1])
 
 
 def gpd_stability(claims: ArrayLike, points: int = STABILITY_POINTS) -> GpdStability:

@@ -11,6 +11,7 @@ from xl_nonlife.core.checks import Booleans, Floats, Integers
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.extremes.gpd import GpdFit, fit_above
 from xl_nonlife.core.extremes.gpd_bounds import excess_bounds
+from xl_nonlife.core.extremes.piles import check_limit
 
 # A p that a formula worked out, such as 1 − 109/2167, is off by a rounding error.
 _ROUNDING = 1 - 1e-15
@@ -44,13 +45,18 @@ class TailQuantile:
             bounds[tail] = fit.u + excess_bounds(fit, _log_period(fit, p[tail]), self.confidence, upper)
         if not tail.all():
             bounds[~tail] = _order_bounds(fit.claims, p[~tail], self.confidence, upper)
+            cure = "its bound lies among the claims censored at limit, so lower u or confidence"
+            checks.require(tail | (bounds < fit.limit), p, "p", cure)
         return bounds
 
 
-def gpd_var(claims: ArrayLike, u: float, p: ArrayLike, confidence: float = 0.95) -> TailQuantile:
+def gpd_var(
+    claims: ArrayLike, u: float, p: ArrayLike, confidence: float = 0.95, limit: float | None = None
+) -> TailQuantile:
     """The quantile var = u + (beta/xi)·(((1 − p)·n/N_u)^−xi − 1), with profile-likelihood bounds (McNeil 1997).
 
     N_u of the n claims are above `u`. For p ≤ 1 − N_u/n it is the empirical quantile, between order statistics.
+    Claims at or above `limit` are censored, as in `gpd_fit`, and the quantile is that of uncapped claims.
 
     >>> round(float(gpd_var([1] * 9 + [6], u=0, p=0.99).var), 6)  # xi = 0 and beta = 1.5, so 1.5·ln 100
     6.907755
@@ -58,10 +64,10 @@ def gpd_var(claims: ArrayLike, u: float, p: ArrayLike, confidence: float = 0.95)
     p = checks.probability(p, "p")
     if not 0 < confidence < 1:
         checks.probability(confidence, "confidence")
-    return TailQuantile(fit_above(checks.floats(claims, "claims"), u), p, confidence)
+    return TailQuantile(fit_above(checks.floats(claims, "claims"), u, check_limit(limit)), p, confidence)
 
 
-def gpd_es(claims: ArrayLike, u: float, p: ArrayLike) -> Floats:
+def gpd_es(claims: ArrayLike, u: float, p: ArrayLike, limit: float | None = None) -> Floats:
     """The expected shortfall (var + beta − xi·u)/(1 − xi): the mean of the quantiles above `p` (McNeil 1997).
 
     For p ≤ 1 − N_u/n that mean takes in the claims between the empirical quantile and `u`.
@@ -70,7 +76,7 @@ def gpd_es(claims: ArrayLike, u: float, p: ArrayLike) -> Floats:
     8.407755
     """
     p = checks.probability(p, "p")
-    fit = fit_above(checks.floats(claims, "claims"), u)
+    fit = fit_above(checks.floats(claims, "claims"), u, check_limit(limit))
     if fit.xi >= 1:
         raise NoAnswerError(
             f"the fitted xi is {fit.xi:.4g}, and from 1 on the mean and the expected shortfall are infinite; "
@@ -86,14 +92,14 @@ def gpd_es(claims: ArrayLike, u: float, p: ArrayLike) -> Floats:
     return np.where(tail, shortfall, (var * (rank - n * p) + sum_from[rank]) / (n * (1 - p)))
 
 
-def gpd_tail(claims: ArrayLike, u: float, x: ArrayLike) -> Floats:
+def gpd_tail(claims: ArrayLike, u: float, x: ArrayLike, limit: float | None = None) -> Floats:
     """P(X > x) = (N_u/n)·(1 + xi·(x − u)/beta)^(−1/xi) (Smith 1987); below `u`, the share of claims above x.
 
     >>> round(float(gpd_tail([1] * 9 + [6], u=0, x=3)), 6)  # xi = 0 and beta = 1.5, so exp(−2)
     0.135335
     """
     x = checks.amounts(checks.finite(x, "x"), "x")
-    fit = fit_above(checks.floats(claims, "claims"), u)
+    fit = fit_above(checks.floats(claims, "claims"), u, check_limit(limit))
     above = fit.claims.size - np.searchsorted(fit.claims, x, side="right")
     return np.where(x > fit.u, fit.tail_probability * fit.dist.sf(x), above / fit.claims.size)
 

@@ -22,7 +22,10 @@ def bic(loglik: ArrayLike, parameters: ArrayLike, n: ArrayLike) -> Floats:
     >>> round(float(bic(-100, 2, 10)), 4)
     204.6052
     """
-    return _penalised(loglik, parameters, np.log(checks.whole(n, "n", 1)))
+    n, parameters = checks.whole(n, "n", 1), checks.whole(parameters, "parameters", 0)
+    cure = "that is far more than the n observations, so check the order: loglik, parameters, n"
+    checks.require(parameters <= 2 * n, parameters, "parameters", cure)
+    return _penalised(loglik, parameters, np.log(n))
 
 
 def _penalised(loglik: ArrayLike, parameters: ArrayLike, penalty: float | Floats) -> Floats:

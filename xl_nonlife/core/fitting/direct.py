@@ -6,9 +6,10 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
-from xl_nonlife.core import extremes
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.errors import NoAnswerError
+from xl_nonlife.core.extremes.gev import fit_maxima
+from xl_nonlife.core.extremes.gpd import fit_ascending
 from xl_nonlife.core.fitting.estimate import Estimate, mean_and_sd
 from xl_nonlife.core.fitting.frequency import fit_negbinomial, fit_poisson
 from xl_nonlife.core.fitting.observations import Observations
@@ -117,7 +118,7 @@ def _gpd(data: Observations) -> Estimate | None:
     if not data.is_complete(location) or data.amounts[0] == location:
         return None
     try:
-        tail = extremes.gpd_fit(data.amounts, location)
+        tail = fit_ascending(data.amounts, location)
     except NoAnswerError:
         return None
     return _if_regular([tail.xi, tail.beta], lambda: [tail.xi_se, tail.beta_se], (location,))
@@ -126,7 +127,7 @@ def _gpd(data: Observations) -> Estimate | None:
 def _lomax(x: Floats) -> Estimate | None:
     """A generalised Pareto with xi above 0, if that beats the exponential at xi = 0."""
     try:
-        tail = extremes.gpd_fit(x, 0)
+        tail = fit_ascending(x, 0)
     except NoAnswerError:
         return None
     if tail.xi < 1e-4 or np.log(tail.beta) + tail.xi >= np.log(x.mean()):
@@ -140,7 +141,7 @@ def _lomax(x: Floats) -> Estimate | None:
 
 def _gev(x: Floats) -> Estimate | None:
     try:
-        maxima = extremes.gev_fit(x)
+        maxima = fit_maxima(x)
     except NoAnswerError:
         return None
     return _if_regular([maxima.xi, maxima.mu, maxima.sigma], lambda: maxima.se.tolist())

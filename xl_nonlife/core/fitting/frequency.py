@@ -81,6 +81,8 @@ def _periods(counts: Floats, volumes: Floats) -> tuple[Floats, Floats]:
     """The periods that have a volume, in an order of their own."""
     if volumes.size not in (1, counts.size):
         raise InputError(f"volumes has {volumes.size:,} values for {counts.size:,} counts; give one per count")
+    _refuse_years(counts, "counts", "select the numbers of claims")
+    _refuse_years(volumes, "volumes", "select the exposures, or if these are, state them in another unit")
     volumes = np.broadcast_to(volumes, counts.shape)[~np.isnan(counts)]
     volumes = checks.non_negative(checks.amounts(volumes, "volumes"), "volumes")
     counts = whole_counts(checks.sample(counts, "counts"), "counts")
@@ -91,6 +93,13 @@ def _periods(counts: Floats, volumes: Floats) -> tuple[Floats, Floats]:
     checks.require(volumes > 1e-100, volumes, "volumes", "that is too small to calculate with")
     order = np.lexsort((volumes, counts))
     return counts[order], volumes[order]
+
+
+def _refuse_years(values: Floats, name: str, cure: str) -> None:
+    if 4 <= values.size <= 150 and values[0] % 1 == 0 and 1950 <= values.min() <= values.max() <= 2100:
+        steps = np.diff(values)
+        if (steps == 1).all() or (steps == -1).all():
+            raise InputError(f"{name} runs from {values[0]:.0f} to {values[-1]:.0f}, like calendar years; {cure}")
 
 
 def fit_poisson(counts: Floats, volumes: Floats) -> Estimate:

@@ -16,6 +16,8 @@ from xl_nonlife.core.fitting import anderson_darling
 from xl_nonlife.core.fitting.observations import Observations
 from xl_nonlife.core.memo import remember
 
+_LIKE_CONFIDENCE = 0.8
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -28,14 +30,21 @@ class Verdict:
 
     @property
     def reject(self) -> bool:
-        return self.p_value < self.level
+        return self.p_value < self.significance
+
+    @property
+    def significance(self) -> float:
+        """The level, for the results that depend on it."""
+        cure = "that looks like a confidence, so enter 0.05 for a test at 95 %, or compare p_value with it yourself"
+        checks.require(self.level < _LIKE_CONFIDENCE, self.level, "level", cure)
+        return self.level
 
 
 class KsVerdict(Verdict):
     @property
     def critical(self) -> float:
         """The statistic's critical value for many claims."""
-        return float(special.kolmogi(self.level)) / math.sqrt(self.count)
+        return float(special.kolmogi(self.significance)) / math.sqrt(self.count)
 
 
 def ks_test(claims: ArrayLike, dist: Distribution, level: float = 0.05) -> KsVerdict:

@@ -11,6 +11,7 @@ from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Booleans, Floats, show
 from xl_nonlife.core.distributions import Distribution
 from xl_nonlife.core.errors import InputError, NoAnswerError
+from xl_nonlife.core.extremes.piles import reach
 from xl_nonlife.core.fitting.thinning import kept_ranks
 
 # Amounts, and how many claims each stands for.
@@ -92,7 +93,8 @@ def observe(claims: ArrayLike, deductible: ArrayLike | None = None, limit: Array
             f"claims holds {show(amounts[below][0])}, below its deductible of {show(deductibles[below][0])}; "
             "claims are ground-up amounts, so add the deductible back to payments, or leave out the smaller claims"
         )
-    censored, amounts = amounts >= limits, np.minimum(amounts, limits)
+    censored = amounts >= reach(limits)
+    amounts = np.where(censored, limits, amounts)
     if censored.all():
         raise NoAnswerError("every claim is at or above its limit, which leaves nothing to fit; check limit")
     if are_shared:

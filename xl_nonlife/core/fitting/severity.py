@@ -13,7 +13,7 @@ from xl_nonlife.core.distributions import Distribution
 from xl_nonlife.core.distributions.families import FAMILIES
 from xl_nonlife.core.distributions.forms import parameter_names
 from xl_nonlife.core.errors import NoAnswerError, NonlifeError
-from xl_nonlife.core.fitting import criteria
+from xl_nonlife.core.fitting import criteria, slips
 from xl_nonlife.core.fitting.frequency import whole_counts
 from xl_nonlife.core.fitting.likelihood import maximum_likelihood
 from xl_nonlife.core.fitting.moments import method_of_moments
@@ -22,6 +22,7 @@ from xl_nonlife.core.memo import remember
 
 FitMethod = Literal["mle", "moments"]
 COUNT_FAMILIES = ("poisson", "binomial", "negbinomial")
+WITHOUT_LIMITS = (*COUNT_FAMILIES, "uniform")
 
 _ANY_AMOUNT = ("normal", "gev", "gumbel", "uniform", "cauchy")
 _LOWEST = {"loggamma": 1.0, "benktander1": 1.0, "benktander2": 1.0} | dict.fromkeys(
@@ -105,7 +106,10 @@ def as_arrays(claims: ArrayLike, deductible: ArrayLike | None, limit: ArrayLike 
 
 @remember
 def _fit(family: str, method: str, claims: Floats, deductible: Floats, limit: Floats) -> Fit:
-    return fit_observed(observe(claims, deductible, limit), family, method)
+    data = observe(claims, deductible, limit)
+    if family not in WITHOUT_LIMITS:
+        slips.refuse_missed_limit(data, claims, limit)
+    return fit_observed(data, family, method)
 
 
 @np.errstate(all="ignore")
@@ -135,7 +139,7 @@ def fit_observed(data: Observations, family: str, method: str = "mle") -> Fit:
 def _require_possible(data: Observations, family: str, lowest: float) -> None:
     if family == "binomial":
         raise NoAnswerError("counts cannot tell a binomial's n reliably; write binomial(n, mean/n) with your own n")
-    if family in (*COUNT_FAMILIES, "uniform") and not data.is_complete(-math.inf):
+    if family in WITHOUT_LIMITS and not data.is_complete(-math.inf):
         raise NoAnswerError(f"the {family} cannot be fitted with a deductible or limit; leave them out")
     if family in COUNT_FAMILIES:
         whole_counts(data.amounts, "claims")

@@ -3,6 +3,7 @@
 lomax(alpha, scale) is the generalised Pareto distribution with xi = 1/alpha and beta = scale/alpha.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,9 @@ from xl_nonlife.core.distributions.gamma import Gamma
 from xl_nonlife.core.distributions.pareto import GPD, Exponential
 from xl_nonlife.core.errors import InputError, NoAnswerError
 from xl_nonlife.core.extremes.gpd import fit_above
+from xl_nonlife.core.extremes.piles import ENTER_GROSS, refuse_pile
+from xl_nonlife.core.extremes.thresholds import refuse_stray_threshold
+from xl_nonlife.core.operational_risk import conflicts
 from xl_nonlife.core.operational_risk.scale_posterior import ScalePosterior, posterior_means
 
 
@@ -37,6 +41,12 @@ class GpdPosterior:
     excesses: Floats
     shape_prior: Gamma
     scale_prior: Gamma
+    frequency_notes: tuple[str, ...]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Where the own losses and the priors disagree."""
+        return self.frequency_notes + conflicts.of_severity(self.excesses, self.shape_prior, self.scale_prior)
 
     @property
     def exceedances(self) -> int:
@@ -64,6 +74,7 @@ class GpdPosterior:
     def _means(self) -> tuple[float, float]:
         limits.refuse_above(limits.BAYES_EXCEEDANCES, self.exceedances, "claims above u", "raise u")
         shape, scale = self.shape_prior, self.scale_prior
+        conflicts.refuse_other_unit(self.excesses, shape, scale)
         return posterior_means(ScalePosterior(np.log(self.excesses), shape.shape, shape.rate, scale.shape, scale.rate))
 
 
@@ -77,7 +88,7 @@ def gpd_prior(external: ArrayLike, u: float, years: float, weight: float = 1) ->
     'gamma(shape=3.5, rate=2)'
     """
     years, weight = check_size(years, "years"), check_size(weight, "weight")
-    fit = fit_above(checks.floats(external, "external"), u, "mle", "external")
+    fit = fit_above(checks.floats(external, "external"), u, math.inf, "mle", "external", ENTER_GROSS)
     if fit.xi < 1e-6:
         raise NoAnswerError(
             f"the external losses above u = {show(u)} have xi = {fit.xi:.3g}, and these priors need a heavy tail, "
@@ -114,12 +125,23 @@ def gpd_bayes(
     (2.0, 2.0, 15.0)
     """
     ordered = np.sort(checks.sample(claims, "claims", at_least=0))
-    u, years = float(checks.amounts(checks.finite(u, "u"), "u")), check_size(years, "years")
+    u, years = float(checks.amounts(checks.finite(u, "u"), "u")), check_years(years)
+    if ordered.size and ordered[-1] > u:
+        refuse_pile(ordered, "claims", ENTER_GROSS)
+        refuse_stray_threshold(ordered, u, "claims")
     excesses = ordered[ordered > u] - u
     counts = _gamma(frequency_prior, "frequency_prior")
     frequency = (counts.shape + excesses.size) / (counts.rate + years)
     shape, scale = _gamma(shape_prior, "shape_prior"), _gamma(scale_prior, "scale_prior")
-    return GpdPosterior(frequency, u, excesses, shape, scale)
+    return GpdPosterior(frequency, u, excesses, shape, scale, conflicts.of_frequency(excesses.size, years, counts))
+
+
+def check_years(years: float) -> float:
+    """The length of a firm's own record."""
+    years = check_size(years, "years")
+    cure = "that looks like a calendar year, so enter how many years the losses cover, or add 0.001 if it is so many"
+    checks.require(not (2000 < years <= 2100 and years.is_integer()), years, "years", cure)
+    return years
 
 
 def check_size(value: float, name: str) -> float:

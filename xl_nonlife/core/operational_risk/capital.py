@@ -1,5 +1,6 @@
 """The loss distribution approach: a yearly loss for each business line, and the sum of their VaRs."""
 
+import math
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, cast, get_args
@@ -15,8 +16,9 @@ from xl_nonlife.core.distributions.counts import Poisson
 from xl_nonlife.core.distributions.splice import Splice
 from xl_nonlife.core.errors import InputError, NoAnswerError, NonlifeError
 from xl_nonlife.core.extremes.gpd import FEWEST_EXCEEDANCES, GpdFit, fit_above
+from xl_nonlife.core.extremes.piles import ENTER_GROSS
 from xl_nonlife.core.memo import remember
-from xl_nonlife.core.operational_risk.bayes import check_size
+from xl_nonlife.core.operational_risk.bayes import check_years
 
 CapitalMethod = Literal["fft", "panjer", "simulation"]
 _MOST_NAMED = 8
@@ -55,7 +57,18 @@ class Capital:
         return np.array([self.measure(line, "tvar") for line in self.lines])
 
     @property
+    def is_level_low(self) -> bool:
+        """As when the chance of ruin, 0.001, stands in the place of 0.999."""
+        return self.level <= 0.1
+
+    @property
     def capital(self) -> float:
+        cure = "nearly every year is worse than that, so enter a level such as 0.999, or add up the output var"
+        checks.require(not self.is_level_low, self.level, "level", cure)
+        return self.total_var
+
+    @property
+    def total_var(self) -> float:
         return float(np.sort(self.var).sum())
 
     def measure(self, line: BusinessLine, name: Literal["quantile", "tvar"]) -> float:
@@ -88,14 +101,18 @@ def oprisk_capital(
     >>> round(capital, 1)  # Poisson(1) losses, exponential with mean 1.5: a mixture of gammas
     13.9
     """
-    years, level = check_size(years, "years"), float(checks.probability(level, "level"))
+    years, level = check_years(years), float(checks.probability(level, "level"))
     method = cast(CapitalMethod, checks.choice(method, "method", get_args(CapitalMethod)))
     losses = _by_line(list(lines), checks.amounts(checks.non_negative(amounts, "amounts"), "amounts").ravel())
     thresholds = _thresholds(u, list(losses))
     _refuse_few_exceedances({label: int(np.sum(losses[label] > thresholds[label])) for label in losses})
     limits.refuse_above(limits.BUSINESS_LINES[method], len(losses), f"lines for the method {method}", "merge some")
     fitted = (
-        BusinessLine(label, own.size / years, fit_above(own, thresholds[label], "mle", f"line {_named(label)}"))
+        BusinessLine(
+            label,
+            own.size / years,
+            fit_above(own, thresholds[label], math.inf, "mle", f"line {_named(label)}", ENTER_GROSS),
+        )
         for label, own in losses.items()
     )
     return Capital(tuple(fitted), level, method, int(checks.whole(seed, "seed", 0)))

@@ -2,8 +2,13 @@
 
 from typing import Annotated
 
+import numpy as np
+
 from xl_nonlife.cells.results import Result, pick, summary, table
 from xl_nonlife.core import fitting
+from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.distributions import Distribution
+from xl_nonlife.core.extremes.piles import pile_notes
 from xl_nonlife.core.fitting.goodness import Verdict, ks_steps
 from xl_nonlife.functions.arguments import Claims
 from xl_nonlife.functions.declaration import Category, worksheet_function
@@ -40,8 +45,7 @@ def ks_test(claims: Claims, dist: Dist, output: str = "table", level: Level = 0.
     if output == "steps":
         return table(ks_steps(claims, dist))
     verdict = fitting.ks_test(claims, dist, level)
-    notes = [] if dist.is_continuous else ["The distribution has jumps, which makes the p-value too kind in any case."]
-    return pick(output, verdict, table=lambda: _table(verdict, ("statistic", "p_value", "critical"), notes))
+    return pick(output, verdict, table=lambda: _table(verdict, ("statistic", "p_value", "critical"), claims, dist))
 
 
 # −n − Σ (2i − 1)(ln F(x_i) + ln S(x_(n+1−i)))/n, worked out in R
@@ -58,9 +62,13 @@ def ad_test(claims: Claims, dist: Dist, output: str = "table", level: Level = 0.
     Source: Marsaglia and Marsaglia (2004).
     """
     verdict = fitting.ad_test(claims, dist, level)
-    return pick(output, verdict, table=lambda: _table(verdict, ("statistic", "p_value"), []))
+    return pick(output, verdict, table=lambda: _table(verdict, ("statistic", "p_value"), claims, dist))
 
 
-def _table(verdict: Verdict, figures: tuple[str, ...], notes: list[str]) -> Result:
+def _table(verdict: Verdict, figures: tuple[str, ...], claims: Floats, dist: Distribution) -> Result:
+    if dist.is_continuous:
+        notes = pile_notes(np.sort(claims), cure="the test is too harsh; FIT_COMPARE takes a limit")
+    else:
+        notes = ["The distribution has jumps, which makes the p-value too kind in any case."]
     facts = {name: getattr(verdict, name) for name in (*figures, "reject", "level")}
     return summary(facts | {"claims": verdict.count}, [_TOO_KIND, *notes])

@@ -4,8 +4,10 @@ import numpy as np
 
 from xl_nonlife.cells.results import Result, blanks, pick, table
 from xl_nonlife.core import fitting
+from xl_nonlife.core.fitting import slips
 from xl_nonlife.core.fitting.comparison import Candidate, Comparison
-from xl_nonlife.core.fitting.severity import Fit, FitMethod
+from xl_nonlife.core.fitting.observations import Observations, observe
+from xl_nonlife.core.fitting.severity import WITHOUT_LIMITS, Fit, FitMethod
 from xl_nonlife.functions.declaration import Category, worksheet_function
 from xl_nonlife.functions.example import Example
 from xl_nonlife.functions.fitting.arguments import Deductible, GroundUpClaims, Limit, Names, read_beside
@@ -47,14 +49,18 @@ def fit(
     """
     amounts, deductibles, limits = read_beside(claims, deductible, limit, gaps=True)
     fitted = fitting.fit(amounts, family, method, deductibles, limits)
-    return pick(output, fitted, dist=lambda: fitted.dist.text, table=lambda: _fit_table(fitted))
+    if output == "table":
+        return _fit_table(fitted, observe(amounts, deductibles, limits))
+    return pick(output, fitted, dist=lambda: fitted.dist.text)
 
 
-def _fit_table(fitted: Fit) -> Result:
+def _fit_table(fitted: Fit, data: Observations) -> Result:
     se = fitted.se if fitted.has_se else [None] * len(fitted.names)
     facts = {name: getattr(fitted, name) if fitted.has_loglik else None for name in ("loglik", "aic", "bic")}
     facts |= {"claims": fitted.count, "censored": fitted.censored, "dist": fitted.dist.text}
     notes = [fitted.note] if fitted.note else []
+    if fitted.dist.name not in WITHOUT_LIMITS:
+        notes += slips.notes(data)
     if not fitted.has_loglik:
         notes.append("This distribution rules out some of the claims, so it has no likelihood.")
     return table({"parameter": fitted.names, "estimate": fitted.parameters, "se": se}, facts=facts, notes=notes)
@@ -96,7 +102,7 @@ def fit_compare(
     if output == "best":
         return comparison.best.text
     if output == "table":
-        return _ranking(comparison)
+        return _ranking(comparison, observe(amounts, deductibles, limits))
     return np.array(_column(comparison.fitted(), output), dtype=object)
 
 
@@ -106,8 +112,11 @@ def _column(ranked: tuple[Candidate, ...], name: str) -> list[Result]:
     return [each.fit.dist.name if name == "family" else each.fit.dist.text for each in ranked]
 
 
-def _ranking(comparison: Comparison) -> Result:
+def _ranking(comparison: Comparison, data: Observations) -> Result:
     ranked, refused = comparison.ranked, comparison.refused
     columns = {"family": [*_column(ranked, "family"), *refused]}
     columns |= {name: _column(ranked, name) + [None] * len(refused) for name in (*_FIGURES, "dist")}
-    return table(columns | {"notes": [*[None] * len(ranked), *refused.values()]})
+    notes = [comparison.notes.get(name) for name in _column(ranked, "family")]
+    if ranked and not notes[0] and ranked[0].fit.dist.name not in WITHOUT_LIMITS:
+        notes[0] = " ".join(slips.notes(data))
+    return table(columns | {"notes": [*notes, *refused.values()]})
