@@ -38,8 +38,7 @@ def test_stability_rows_are_fits_at_rising_thresholds():
 def test_stability_leaves_out_thresholds_without_a_fit():
     rows = udfs.PLOT_GPD_STABILITY(np.minimum(DANISH, 30))[1:]
     assert 5 < len(rows) < 40
-    assert np.isfinite([row[:5] for row in rows]).all()
-    assert "15 amounts are tied at 30" in rows[0][5]
+    assert np.isfinite(rows).all()
 
 
 @pytest.mark.parametrize(

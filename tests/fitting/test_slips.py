@@ -62,6 +62,14 @@ def test_limits_per_claim_explain_a_pile_only_if_they_are_its_own():
     assert "tied at 25" in reason(fit, claims, "lognormal", limit=np.where(limits == 10, 10, np.nan))
 
 
+def test_the_table_of_the_normal_still_counts_capped_claims():
+    capped = array("capped_claims")
+    cells = udfs.FIT(capped, "Normal")
+    assert {row[0]: row[1] for row in cells}["claims"] == 60
+    assert "tied at 500000" in cells[1][-1]
+    assert "tied at 500000" in reason(udfs.FIT, capped, "normal", "dist")
+
+
 def test_counts_may_be_tied_at_their_largest():
     counts = [0, 1, 2, 3, 4, *[5] * 60]
     assert udfs.FIT(counts, "poisson", "parameters") == pytest.approx(np.mean(counts))

@@ -1,11 +1,7 @@
 """Tables to chart when choosing where the tail starts."""
 
-import numpy as np
-
 from xl_nonlife.cells.results import Result, table
-from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.extremes import plots
-from xl_nonlife.core.extremes.piles import pile_notes
 from xl_nonlife.core.fitting.thinning import POINTS
 from xl_nonlife.functions.arguments import Claims
 from xl_nonlife.functions.declaration import Category, worksheet_function
@@ -27,7 +23,7 @@ def plot_hill(claims: Claims, points: int = POINTS) -> Result:
     Source: Hill (1975).
     """
     estimate = plots.hill_plot(claims, points)
-    return table({name: getattr(estimate, name) for name in ("k", "alpha", "lower", "upper")}, notes=_notes(claims))
+    return table({name: getattr(estimate, name) for name in ("k", "alpha", "lower", "upper")})
 
 
 # mpmath's root of the score equations for the 14 excesses over 52.8
@@ -44,8 +40,4 @@ def plot_gpd_stability(claims: Claims, points: int = plots.STABILITY_POINTS) -> 
 
     Source: Coles (2001).
     """
-    return table(vars(plots.gpd_stability(claims, points)), notes=_notes(claims))
-
-
-def _notes(claims: Floats) -> list[str]:
-    return pile_notes(np.sort(claims), cure="the tail is heavier than shown; HILL and GPD_FIT take a limit")
+    return table(vars(plots.gpd_stability(claims, points)))

@@ -3,11 +3,12 @@
 import numpy as np
 
 from xl_nonlife.cells.results import Result, blanks, pick, table
-from xl_nonlife.core import fitting
+from xl_nonlife.core import checks, fitting
+from xl_nonlife.core.distributions.families import FAMILIES
 from xl_nonlife.core.fitting import slips
 from xl_nonlife.core.fitting.comparison import Candidate, Comparison
 from xl_nonlife.core.fitting.observations import Observations, observe
-from xl_nonlife.core.fitting.severity import WITHOUT_LIMITS, Fit, FitMethod
+from xl_nonlife.core.fitting.severity import WITHOUT_LIMITS, Fit, FitMethod, fit_observed
 from xl_nonlife.functions.declaration import Category, worksheet_function
 from xl_nonlife.functions.example import Example
 from xl_nonlife.functions.fitting.arguments import Deductible, GroundUpClaims, Limit, Names, read_beside
@@ -48,6 +49,10 @@ def fit(
     Source: Delignette-Muller and Dutang (2015), for both methods and for censoring.
     """
     amounts, deductibles, limits = read_beside(claims, deductible, limit, gaps=True)
+    if output == "table" and checks.choice(family, "family", FAMILIES) == "normal":
+        # Saved workbooks count their claims with this table, so a pile gets only its note here.
+        data = observe(amounts, deductibles, limits)
+        return _fit_table(fit_observed(data, "normal", method), data)
     fitted = fitting.fit(amounts, family, method, deductibles, limits)
     if output == "table":
         return _fit_table(fitted, observe(amounts, deductibles, limits))
