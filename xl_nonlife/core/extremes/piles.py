@@ -102,6 +102,8 @@ def _inner_pile(ascending: Floats) -> Pile | None:
     most = int(counts.argmax())
     near = np.append(counts[:most][-_NEIGHBOURS:], counts[most + 1 :][:_NEIGHBOURS])
     stands_out = most > 0 and counts[most] >= max(5 * near.max(), counts[most:].sum() / 10)
+    # Estimates in round figures make heaps too, but several of them.
+    stands_out = stands_out and counts[most] >= 3 * np.delete(counts, most).max()
     return Pile(float(amounts[most]), int(counts[most]), _SUSPECT) if stands_out else None
 
 
