@@ -9,7 +9,7 @@ from datetime import date, datetime
 import pytest
 
 from xl_nonlife import NonlifeError
-from xl_nonlife.cells.given import ERROR_CODES
+from xl_nonlife.cells.values.given import ERROR_CODES
 from xl_nonlife.functions import catalogue
 from xl_nonlife.functions.declaration import InternalError
 

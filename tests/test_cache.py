@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from tests.support import rows
 from xl_nonlife import NonlifeError
-from xl_nonlife.cells.given import ERROR_CODES
+from xl_nonlife.cells.values.given import ERROR_CODES
 from xl_nonlife.core import extremes, limits, memo
 from xl_nonlife.functions import catalogue
 

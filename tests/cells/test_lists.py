@@ -6,9 +6,9 @@ import pytest
 
 from tests.support import reason
 from xl_nonlife import udfs
-from xl_nonlife.cells.given import ERROR_CODES, Given
-from xl_nonlife.cells.lists import read_list
-from xl_nonlife.cells.records import read_records
+from xl_nonlife.cells.shapes.lists import read_list
+from xl_nonlife.cells.shapes.records import read_records
+from xl_nonlife.cells.values.given import ERROR_CODES, Given
 
 _ = None
 
@@ -66,7 +66,9 @@ def test_refusals_name_the_place(cells, why):
 
 
 def records(lines, amounts):
-    lines, amounts = read_records(Given("lines", lines), Given("amounts", amounts), labels=["lines"])
+    lines, amounts = read_records(
+        Given("lines", lines), Given("amounts", amounts), amounts="amounts", labels=["lines"]
+    ).lists
     return lines.cells(lines.kinds > 0), amounts.numbers().ravel().tolist()
 
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from xl_nonlife.cells.given import Given
-from xl_nonlife.cells.grid import read_grid
-from xl_nonlife.cells.packed import pack, unpack_numbers
+from xl_nonlife.cells.layout.grid import read_grid
+from xl_nonlife.cells.values.given import Given
+from xl_nonlife.cells.values.packed import pack, unpack_numbers
 
 VALUES = np.random.default_rng(1).normal(size=(200, 3))
 

@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.support import reason
-from xl_nonlife.cells.dates import USES_1904
-from xl_nonlife.cells.given import Given
-from xl_nonlife.cells.grid import read_grid
-from xl_nonlife.cells.scalars import read_flag, read_number
+from xl_nonlife.cells.layout.grid import read_grid
+from xl_nonlife.cells.values.dates import USES_1904
+from xl_nonlife.cells.values.given import Given
+from xl_nonlife.cells.values.scalars import read_flag, read_number
 
 
 def numbers(*cells):

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from tests.support import array, reason, rows
 from xl_nonlife import udfs
-from xl_nonlife.cells.given import ERROR_CODES, Given
-from xl_nonlife.cells.matrices import read_matrix
-from xl_nonlife.cells.triangles import read_triangle
+from xl_nonlife.cells.shapes.matrices import read_matrix
+from xl_nonlife.cells.shapes.triangles import read_triangle
+from xl_nonlife.cells.values.given import ERROR_CODES, Given
 
 _ = None
 SMALL = [[100, 150, 160], [110, 170, _], [120, _, _]]
@@ -75,7 +75,7 @@ def test_any_layout_gives_the_clean_triangle(filler, step, newest, extra, data):
     flip = data.draw(st.booleans())
     triangle = read(lay_out(data.draw, body, flip))
     np.testing.assert_array_equal(triangle.values, np.where(np.arange(ages) < np.c_[lengths], full, np.nan))
-    assert triangle.newest_first == flip
+    assert triangle.order[0] == (len(lengths) - 1 if flip else 0)
 
 
 @given(st.data())

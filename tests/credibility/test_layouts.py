@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 
 from tests.support import array, reason
 from xl_nonlife import udfs
-from xl_nonlife.cells.given import ERROR_CODES
+from xl_nonlife.cells.values.given import ERROR_CODES
 from xl_nonlife.core import credibility
 
 RATIOS, WEIGHTS = array("hachemeister_ratios")[:, :6].tolist(), array("hachemeister_weights")[:, :6].tolist()

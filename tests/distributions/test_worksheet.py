@@ -7,8 +7,8 @@ import pytest
 
 from tests.support import array, reason, rows, run_r
 from xl_nonlife import udfs as xl
-from xl_nonlife.cells.distributions import read_frequency
-from xl_nonlife.cells.given import Given
+from xl_nonlife.cells.shapes.distributions import read_frequency
+from xl_nonlife.cells.values.given import Given
 
 
 def test_the_danish_losses_go_through_a_text():

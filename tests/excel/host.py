@@ -23,7 +23,7 @@ from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
 from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBAErrorValue, error
 
 from tests.excel.com import FIRST_ERROR_CODE, PythonServer, to_python, to_vba, xlwings_server
-from xl_nonlife.cells.given import ERROR_CODES
+from xl_nonlife.cells.values.given import ERROR_CODES
 from xl_nonlife.excel import addin
 from xl_nonlife.functions import catalogue
 

@@ -11,8 +11,8 @@ from tests.excel.com import xlwings_server
 from tests.excel.host import Excel, stock_modules, xlwings_modules
 from tests.support import array, reason, rows
 from xl_nonlife import udfs
-from xl_nonlife.cells.dates import USES_1904
-from xl_nonlife.cells.given import ERROR_CODES
+from xl_nonlife.cells.values.dates import USES_1904
+from xl_nonlife.cells.values.given import ERROR_CODES
 from xl_nonlife.excel import vba
 from xl_nonlife.functions import catalogue
 

@@ -11,8 +11,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from tests.support import array, reason
 from xl_nonlife import udfs
-from xl_nonlife.cells.given import Given
-from xl_nonlife.cells.triangles import read_triangle
+from xl_nonlife.cells.shapes.triangles import read_triangle
+from xl_nonlife.cells.values.given import Given
 from xl_nonlife.functions import catalogue
 
 ORIGINS = [date(2021, 3, 5), date(2021, 11, 30), date(2021, 3, 5), date(2023, 1, 1)]

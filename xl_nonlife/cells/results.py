@@ -17,6 +17,10 @@ Cells = Cell | list[list[Cell]]
 Result = Any
 
 
+class Table(list[list[Any]]):
+    """Rows below a header, as opposed to bare values."""
+
+
 def pick(output: str, source: object, /, **pieces: Callable[[], Result]) -> Result:
     """The piece named `output`: one of `pieces`, which is only worked out when asked for, or a field of `source`."""
     return pieces[output]() if output in pieces else getattr(source, output)
@@ -51,7 +55,16 @@ def table(
     if notes:
         empty = [None] * len(columns)
         rows = [[*(cells or empty), note] for cells, note in zip_longest(rows, ["notes", *notes])]
-    return rows
+    return Table(rows)
+
+
+def with_notes(rows: list[list[Any]], notes: Sequence[str]) -> list[list[Any]]:
+    """A table with further notes, in the first free cells of its last column."""
+    if rows[0][-1] != "notes":
+        rows = [[*cells, None if at else "notes"] for at, cells in enumerate(rows)]
+    waiting = iter(notes)
+    rows = [[*cells[:-1], cells[-1] or next(waiting, None)] for cells in rows]
+    return rows + [[*[None] * (len(rows[0]) - 1), note] for note in waiting]
 
 
 def summary(facts: Mapping[str, Any], notes: Sequence[str] = ()) -> list[list[Any]]:

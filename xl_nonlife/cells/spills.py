@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from xl_nonlife.cells.given import Given
-from xl_nonlife.cells.grid import BLANK, TEXT, Grid, read_grid
-from xl_nonlife.cells.headings import is_mistyped_number
-from xl_nonlife.cells.scalars import read_date, read_number
+from xl_nonlife.cells.layout.grid import Grid, read_grid
+from xl_nonlife.cells.values.given import Given
+from xl_nonlife.cells.values.kinds import BLANK, TEXT
+from xl_nonlife.cells.values.scalars import read_date, read_number
+from xl_nonlife.cells.values.words import is_mistyped_number
 from xl_nonlife.core import limits
 from xl_nonlife.core.checks import Booleans, Floats
 from xl_nonlife.core.errors import InputError

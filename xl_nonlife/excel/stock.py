@@ -9,7 +9,7 @@ from typing import Any
 from xlwings import _xlwindows
 from xlwings.udfs import xlarg, xlfunc, xlret
 
-from xl_nonlife.cells.dates import USES_1904, to_serial
+from xl_nonlife.cells.values.dates import USES_1904, to_serial
 from xl_nonlife.core.errors import NonlifeError
 from xl_nonlife.excel.names import argument_names, category_name
 from xl_nonlife.excel.values import LONGEST_TEXT_IN_ARRAY, from_excel, shortened

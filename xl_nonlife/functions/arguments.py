@@ -8,11 +8,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from xl_nonlife.cells.given import Given
-from xl_nonlife.cells.lists import read_list
-from xl_nonlife.cells.matrices import Matrix, read_matrix
-from xl_nonlife.cells.scalars import read_date
+from xl_nonlife.cells.shapes.lists import read_list
+from xl_nonlife.cells.shapes.matrices import Matrix, read_matrix
 from xl_nonlife.cells.spills import read_dates, read_numbers
+from xl_nonlife.cells.values.given import Given
+from xl_nonlife.cells.values.scalars import read_date
 from xl_nonlife.core.checks import Floats
 
 

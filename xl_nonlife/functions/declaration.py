@@ -11,17 +11,19 @@ from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 
 import numpy as np
 
-from xl_nonlife.cells import scalars
-from xl_nonlife.cells.dates import USES_1904
-from xl_nonlife.cells.given import Given
-from xl_nonlife.cells.results import Cells, Result, out_of_range, to_cells
+from xl_nonlife.cells.layout.reading import HEARD, Note
+from xl_nonlife.cells.results import Cells, Result, Table, out_of_range, to_cells, with_notes
 from xl_nonlife.cells.spills import line_up
+from xl_nonlife.cells.values import scalars
+from xl_nonlife.cells.values.dates import USES_1904
+from xl_nonlife.cells.values.given import Given
 from xl_nonlife.core.errors import InputError, NonlifeError
 from xl_nonlife.functions.arguments import Reader
 from xl_nonlife.functions.docstring import parse_docstring
 from xl_nonlife.functions.example import Example
 
 F = TypeVar("F", bound=Callable[..., Result])
+_MOST_NOTES = 3
 _PLAIN_READERS: dict[type, Callable[[Given], Any]] = {
     float: scalars.read_number,
     int: scalars.read_whole,
@@ -77,11 +79,13 @@ class Declaration:
 
     def call(self, values: Sequence[Any], *, uses_1904: bool = False) -> Cells:
         """Calculate from the cells that a host was given. Every failure is a `NonlifeError`."""
-        token = USES_1904.set(uses_1904)
+        notes: list[Note] = []
+        token, listening = USES_1904.set(uses_1904), HEARD.set(notes)
         try:
             # What overflows shows in the result, which is checked.
             with np.errstate(all="ignore"):
-                return to_cells(self._calculate(values))
+                result = self._calculate(values)
+                return to_cells(self._with_notes(result, notes) if notes and type(result) is Table else result)
         except NonlifeError:
             raise
         except ArithmeticError as error:
@@ -93,6 +97,15 @@ class Declaration:
             raise InternalError(reason) from error
         finally:
             USES_1904.reset(token)
+            HEARD.reset(listening)
+
+    def _with_notes(self, table: Table, notes: list[Note]) -> Result:
+        """A table of results says what it rests on. Those of the PLOT functions feed charts, and keep their width."""
+        texts = list(dict.fromkeys(note.text for note in notes if note.matters))
+        if not texts or not self.outputs or self.category is Category.HELP:
+            return table
+        more = [f"NONLIFE_READ lists {len(texts) - _MOST_NOTES:,} more."] * (len(texts) > _MOST_NOTES)
+        return with_notes(table, texts[:_MOST_NOTES] + more)
 
     def _calculate(self, values: Sequence[Any]) -> Result:
         if len(values) > len(self.arguments):

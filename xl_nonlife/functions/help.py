@@ -1,8 +1,8 @@
 """Functions about the add-in itself."""
 
 from xl_nonlife import __version__
-from xl_nonlife.cells.given import error_name
 from xl_nonlife.cells.results import Result, table
+from xl_nonlife.cells.values.given import error_name
 from xl_nonlife.core import checks
 from xl_nonlife.functions import catalogue
 from xl_nonlife.functions.arguments import Unread

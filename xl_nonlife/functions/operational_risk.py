@@ -1,7 +1,7 @@
 """Operational risk: own losses mixed with external ones, and capital by business line."""
 
-from xl_nonlife.cells.business_lines import read_losses, read_thresholds
 from xl_nonlife.cells.results import Result, pick, summary, table
+from xl_nonlife.cells.shapes.business_lines import read_losses, read_thresholds
 from xl_nonlife.core import operational_risk
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.extremes.piles import pile_notes

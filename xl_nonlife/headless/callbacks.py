@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import chain
 from typing import Any
 
-from xl_nonlife.cells.given import ERROR_CODES, error_name
+from xl_nonlife.cells.values.given import ERROR_CODES, error_name
 from xl_nonlife.core import limits
 from xl_nonlife.core.errors import NonlifeError
 from xl_nonlife.functions import catalogue

@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Callable
 
-from xl_nonlife.cells.given import Rows
+from xl_nonlife.cells.values.given import Rows
 from xl_nonlife.core import limits
 from xl_nonlife.headless.areas import LAST_COLUMN, LAST_ROW, Area
 from xl_nonlife.headless.references import Reference

@@ -9,7 +9,7 @@ from typing import Any
 import formualizer
 from tqdm import tqdm
 
-from xl_nonlife.cells.given import error_name
+from xl_nonlife.cells.values.given import error_name
 from xl_nonlife.core.errors import InputError
 from xl_nonlife.functions.help import general_reason
 from xl_nonlife.headless.areas import Area, cell_name, quote_sheet, stated_area

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import TypeVar
 
-from xl_nonlife.cells.given import error_name
+from xl_nonlife.cells.values.given import error_name
 from xl_nonlife.headless.areas import cell_name
 from xl_nonlife.headless.engine import Outcome
 from xl_nonlife.headless.sheet import Formula, Value

@@ -13,7 +13,7 @@ from openpyxl.utils.cell import coordinate_to_tuple
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, to_excel
 from openpyxl.utils.escape import unescape
 
-from xl_nonlife.cells.given import ERROR_CODES
+from xl_nonlife.cells.values.given import ERROR_CODES
 from xl_nonlife.headless.areas import LAST_COLUMN, LAST_ROW, Area, cell_name, stated_area
 from xl_nonlife.headless.package import Package
 

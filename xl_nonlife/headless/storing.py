@@ -7,7 +7,7 @@ from typing import Any
 
 from lxml import etree
 
-from xl_nonlife.cells.given import error_name
+from xl_nonlife.cells.values.given import error_name
 from xl_nonlife.headless.areas import Area, cell_name, parse_area
 from xl_nonlife.headless.book import Book
 from xl_nonlife.headless.callbacks import spill_area

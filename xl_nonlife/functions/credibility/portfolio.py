@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from xl_nonlife.cells.given import Given
-from xl_nonlife.cells.groups import read_groups
-from xl_nonlife.cells.labels import Label, label_text
-from xl_nonlife.cells.matrices import Matrix, read_weighted
 from xl_nonlife.cells.results import Result, blanks, pick, row, table
-from xl_nonlife.cells.timeline import times_of
+from xl_nonlife.cells.shapes.matrices import Matrix, read_weighted
+from xl_nonlife.cells.shapes.matrices.groups import read_groups
+from xl_nonlife.cells.shapes.matrices.timeline import times_of
+from xl_nonlife.cells.values.given import Given
+from xl_nonlife.cells.values.labels import Label, label_text
 from xl_nonlife.core import credibility
 from xl_nonlife.core.checks import Booleans
 from xl_nonlife.core.credibility.buhlmann import Credibility, Estimator

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from xl_nonlife.cells.distributions import read_distribution, read_frequency
+from xl_nonlife.cells.shapes.distributions import read_distribution, read_frequency
 from xl_nonlife.core.distributions import Distribution
 from xl_nonlife.functions.arguments import Reader
 

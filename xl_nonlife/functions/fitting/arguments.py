@@ -5,10 +5,12 @@ from typing import Annotated
 
 import numpy as np
 
-from xl_nonlife.cells.given import Given, is_blank
-from xl_nonlife.cells.lists import read_list
-from xl_nonlife.cells.records import read_records
-from xl_nonlife.cells.scalars import read_number, read_text
+from xl_nonlife.cells.layout.reading import announce
+from xl_nonlife.cells.shapes.lists import read_list
+from xl_nonlife.cells.shapes.records import read_records
+from xl_nonlife.cells.values.given import Given, is_blank
+from xl_nonlife.cells.values.scalars import read_number, read_text
+from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.functions.arguments import Reader, unread
 
@@ -27,11 +29,13 @@ def read_beside(values: Given, *others: Given | None, gaps: bool) -> list[Floats
     `gaps` allows blanks in the others.
     """
     ranges = [other for other in others if other is not None and not other.is_single()]
-    # Even beside other lists, this refuses a total at the foot, which would pass for a claim without a deductible.
-    lists = {values.name: read_list(values)}
     if ranges:
-        grids = read_records(values, *ranges, optional=[other.name for other in ranges if gaps])
-        lists = {grid.name: grid.numbers().ravel() for grid in grids}
+        optional = [other.name for other in ranges if gaps]
+        records = read_records(values, *ranges, amounts=values.name, optional=optional)
+        announce(records.notes)
+        lists = {grid.name: checks.amounts(grid.numbers().ravel(), grid.name) for grid in records.lists}
+    else:
+        lists = {values.name: read_list(values)}
     return [
         np.nan if given is None else lists[given.name] if given.name in lists else read_number(given)
         for given in (values, *others)

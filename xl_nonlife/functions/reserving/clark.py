@@ -1,13 +1,14 @@
 """Clark's growth-curve method."""
 
 from xl_nonlife.cells.results import Result
+from xl_nonlife.cells.shapes.triangles.joining import per_origin
 from xl_nonlife.core import reserving
 from xl_nonlife.core.errors import InputError
 from xl_nonlife.core.reserving.clark import Clark
 from xl_nonlife.core.reserving.growth import Growth
 from xl_nonlife.functions.declaration import Category, worksheet_function
 from xl_nonlife.functions.example import Example
-from xl_nonlife.functions.reserving.common import PROJECTION_OUTPUTS, Form, Premium, Triangle, per_origin, present
+from xl_nonlife.functions.reserving.common import PROJECTION_OUTPUTS, Form, Premium, Triangle, present
 
 
 # Each row is 1260·x/(1 + x) at x = 0.5, 1.5 and 2.5, so 360 + 504 + 840 are still to come
@@ -48,7 +49,7 @@ def clark(
     """
     if output == "loss_ratio" and premium is None:
         raise InputError("loss_ratio belongs to the Cape Cod form; give premium as well")
-    volume = None if premium is None else per_origin(triangle, premium)
+    triangle, volume = (triangle, None) if premium is None else per_origin(triangle, premium)
     fit = reserving.clark(triangle.cumulative(form), growth, volume, max_age)
     return present(output, triangle, fit, columns=["se"], has_prior=premium is not None, notes=lambda: _long_tail(fit))
 

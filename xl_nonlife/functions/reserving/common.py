@@ -5,14 +5,12 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from xl_nonlife.cells import triangles
-from xl_nonlife.cells.given import Given
-from xl_nonlife.cells.grid import columns_with, read_grid, rows_with
-from xl_nonlife.cells.labels import label_text
-from xl_nonlife.cells.lists import read_list
 from xl_nonlife.cells.results import Result, blanks, pick, row, table
+from xl_nonlife.cells.shapes import triangles
+from xl_nonlife.cells.shapes.triangles import joining
+from xl_nonlife.cells.values.given import Given
+from xl_nonlife.cells.values.labels import label_text
 from xl_nonlife.core.checks import Booleans, Floats
-from xl_nonlife.core.errors import InputError
 from xl_nonlife.core.reserving import factors, tails
 from xl_nonlife.core.reserving.chain_ladder import ChainLadder
 from xl_nonlife.core.reserving.projection import Projection
@@ -31,7 +29,9 @@ Exclude = Annotated[
     Reader(unread, "A range shaped like the triangle; x, 1 or TRUE drops the link ratio that starts at that cell."),
 ]
 Factors = Annotated[Given | None, Reader(unread, "A row of your own factors; an empty cell keeps the estimate.")]
-Premium = Annotated[Given, Reader(unread, "A column with each origin's premium, in the order of the triangle.")]
+Premium = Annotated[
+    Given, Reader(unread, "A column with each origin's premium, beside its label or in the triangle's order.")
+]
 
 PROJECTION_OUTPUTS = {
     "latest": "Each origin's latest cumulative amount.",
@@ -52,16 +52,8 @@ FACTOR_OUTPUTS = PROJECTION_OUTPUTS | {
 def select(
     triangle: Triangle, average: Average, periods: Periods, tail: Tail, exclude: Exclude, own: Factors = None
 ) -> factors.Selection:
-    marks = triangle.marks(exclude) if exclude else None
-    return factors.Selection(average, periods, tail, marks, triangle.per_step(own) if own else None)
-
-
-def per_origin(triangle: Triangle, given: Given) -> Floats:
-    """A column of amounts that stands beside the triangle, in the core's order; the core checks how many."""
-    values, numeric = read_list(given), read_grid(given).numeric
-    if min(np.count_nonzero(rows_with(numeric)), np.count_nonzero(columns_with(numeric))) > 1:
-        raise InputError(f"{given.name} has numbers in several columns; select one, with an amount for each origin")
-    return triangle.reorder(values)
+    marks = joining.marks(triangle, exclude) if exclude else None
+    return factors.Selection(average, periods, tail, marks, joining.per_step(triangle, own) if own else None)
 
 
 def present(

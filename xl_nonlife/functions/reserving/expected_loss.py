@@ -2,8 +2,9 @@
 
 from typing import Annotated
 
-from xl_nonlife.cells.given import Given
 from xl_nonlife.cells.results import Result
+from xl_nonlife.cells.shapes.triangles.joining import per_origin
+from xl_nonlife.cells.values.given import Given
 from xl_nonlife.core import reserving
 from xl_nonlife.functions.arguments import Reader, unread
 from xl_nonlife.functions.declaration import Category, worksheet_function
@@ -18,7 +19,6 @@ from xl_nonlife.functions.reserving.common import (
     Premium,
     Tail,
     Triangle,
-    per_origin,
     present_ladder,
     select,
 )
@@ -78,8 +78,9 @@ def benktander(
 
     Source: Benktander (1976); Mack (2000).
     """
+    triangle, expected = per_origin(triangle, prior)
     selection = select(triangle, average, periods, tail, exclude, factors)
-    fit = reserving.benktander(triangle.cumulative(form), per_origin(triangle, prior), selection, iterations)
+    fit = reserving.benktander(triangle.cumulative(form), expected, selection, iterations)
     return present_ladder(output, triangle, fit, has_prior=True)
 
 
@@ -111,8 +112,9 @@ def cape_cod(
 
     Source: Gluck (1997).
     """
+    triangle, volume = per_origin(triangle, premium)
     selection = select(triangle, average, periods, tail, exclude, factors)
-    fit = reserving.cape_cod(triangle.cumulative(form), per_origin(triangle, premium), selection, decay)
+    fit = reserving.cape_cod(triangle.cumulative(form), volume, selection, decay)
     if output == "loss_ratio" and decay == 1:
         return fit.loss_ratio[0]
     return present_ladder(output, triangle, fit, has_prior=True, columns=["loss_ratio"])

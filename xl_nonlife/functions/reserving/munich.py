@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from xl_nonlife.cells.labels import Label
 from xl_nonlife.cells.results import Result, blanks, pick
+from xl_nonlife.cells.shapes.triangles.joining import same_origins
 from xl_nonlife.core import reserving
-from xl_nonlife.core.errors import InputError
 from xl_nonlife.core.reserving.munich import Munich
 from xl_nonlife.core.reserving.triangle import divide
 from xl_nonlife.functions.declaration import Category, worksheet_function
@@ -37,10 +36,8 @@ def munich_chainladder(paid: Triangle, incurred: Triangle, output: str = "table"
 
     Source: Quarg and Mack (2004).
     """
+    paid, incurred = same_origins(paid, incurred)
     fit = reserving.munich_chain_ladder(paid.cumulative(form), incurred.cumulative(form))
-    years = _years(paid), _years(incurred)
-    if all(years) and years[0] != years[1]:
-        raise InputError("paid and incurred are labelled with different origins; select the same origins in both")
     return pick(
         output,
         fit,
@@ -49,11 +46,6 @@ def munich_chainladder(paid: Triangle, incurred: Triangle, output: str = "table"
         ratio=lambda: blanks(paid.reorder(fit.ratio)),
         table=lambda: _table(paid, fit),
     )
-
-
-def _years(triangle: Triangle) -> set[Label]:
-    """The labels that are years or codes such as 202412, as opposed to row numbers and free text."""
-    return {label for label in triangle.labels if isinstance(label, float) and label > 1000}
 
 
 def _table(triangle: Triangle, fit: Munich) -> Result:

@@ -1,7 +1,7 @@
 """From a list of payments to a triangle."""
 
-from xl_nonlife.cells.payments import read_payments, tabulate, valuation_month
 from xl_nonlife.cells.results import Result
+from xl_nonlife.cells.shapes.payments import read_payments, tabulate, valuation_month
 from xl_nonlife.core.reserving.payments import Grain
 from xl_nonlife.functions.arguments import Date, Unread
 from xl_nonlife.functions.declaration import Category, worksheet_function

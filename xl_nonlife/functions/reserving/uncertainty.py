@@ -91,8 +91,8 @@ def merz_wuthrich(triangle: Triangle, output: str = "table", form: Form = None, 
     later factors, which are estimated anew. The variances are added in the paper's linear approximation.
 
     Args:
-        horizon: The development periods in a year, such as 4 for a quarterly triangle. If left out, as many as
-            make one origin period.
+        horizon: The development periods in a year, such as 4 for a quarterly triangle. If left out, the labels
+            decide; where they do not, as many as make one origin period.
 
     Outputs:
         se: The standard error of each origin's claims development result.
@@ -102,6 +102,8 @@ def merz_wuthrich(triangle: Triangle, output: str = "table", form: Form = None, 
     Source: Merz and Wüthrich (2008).
     """
     cumulative = triangle.cumulative(form)
+    if horizon is None and triangle.timing:
+        horizon = triangle.timing.columns_per_year
     fit = reserving.merz_wuthrich(cumulative, horizon)
     return present(
         output, triangle, fit, columns=["se", "mack_se"], notes=lambda: zero_starts(cumulative, "do not count in sigma")

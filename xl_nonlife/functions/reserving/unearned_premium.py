@@ -1,7 +1,7 @@
 """The premium reserve."""
 
-from xl_nonlife.cells.payments import refuse_years_among_dates
 from xl_nonlife.cells.results import Result
+from xl_nonlife.cells.shapes.days import refuse_years_among_dates
 from xl_nonlife.core import reserving
 from xl_nonlife.functions.arguments import Date, Dates, Numbers
 from xl_nonlife.functions.declaration import Category, worksheet_function

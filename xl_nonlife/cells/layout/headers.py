@@ -1,0 +1,146 @@
+"""Where the titles and headers of a triangle or risk matrix end, and its data begins."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xl_nonlife.cells.layout.axes import Axis, Kind, could_be_axis, read_axis
+from xl_nonlife.cells.layout.grid import Grid, columns_with, count, rows_with
+from xl_nonlife.cells.layout.keys import is_whole
+from xl_nonlife.cells.layout.stubs import holds_labels, is_numbering, numbering_stands_apart
+from xl_nonlife.cells.values import words
+from xl_nonlife.cells.values.kinds import BLANK, DATE, TEXT
+from xl_nonlife.cells.values.labels import pattern
+
+_PREAMBLE_ROWS = 20
+# Enough rows to tell what a column is.
+_SAMPLE_ROWS = 700
+
+
+@dataclass(frozen=True)
+class Head:
+    """The data starts in row `end` and column `first`. `headers` are the rows above it that label its columns."""
+
+    end: int
+    first: int
+    headers: list[int]
+
+
+def find_head(grid: Grid, *, triangle: bool) -> Head:
+    numeric = grid.numeric
+    has_numbers = rows_with(numeric)
+    if not has_numbers.any():
+        grid.refuse(grid.kinds > DATE, "enter the amounts")
+        raise grid.no_numbers()
+    has_values = has_numbers | rows_with(grid.kinds > DATE)
+    headers: list[int] = []
+    data, first = None, 0
+    for row in rows_with(grid.kinds).nonzero()[0].tolist():
+        if not has_numbers[row:].any() or (data is not None and (headers or row > data + _PREAMBLE_ROWS)):
+            break
+        below = grid.take(slice(row, row + _SAMPLE_ROWS))
+        start = int(columns_with(below.kinds[has_numbers[row : row + _SAMPLE_ROWS]]).argmax())
+        below = below.take(columns=slice(start, None))
+        if has_values[row]:
+            is_header = _numbers_are_a_header(below, triangle, needs_marking=bool(headers) or data is not None)
+        else:
+            is_header = _names_most_columns(below) and (data is None or count(below.kinds[0]) > 2)
+        if is_header and (data is None or has_numbers[row + 1 :].sum() > has_numbers[:row].sum()):
+            headers.append(row)
+            data = None
+        elif has_values[row]:
+            if data is None:
+                data, first = row, start
+            if not _could_be_preamble(below, triangle):
+                break
+    if data is None:
+        raise grid.no_numbers()
+    return Head(_first_of_the_body(grid, data, first, headers), first, headers)
+
+
+def is_exhibit_numbering(numbers: list[float]) -> bool:
+    """The column numbers (1), (2), (3) of an exhibit, which Excel takes for negative numbers."""
+    return len(numbers) > 1 and -3 <= numbers[0] < 0 and numbers == [numbers[0] - n for n in range(len(numbers))]
+
+
+def _names_most_columns(grid: Grid) -> bool:
+    width = count(columns_with(grid.numeric[1:, 1:]))
+    named = count(grid.kinds[0, 1:])
+    return named > width / 2 or (named > 1 and read_axis(grid.take(slice(1)).turned()).kind is not Kind.NAMES)
+
+
+def _could_be_preamble(grid: Grid, triangle: bool) -> bool:
+    """A line such as "Valuation | 2025", which is no data if a header follows."""
+    if grid.kinds[0, 0] != TEXT or any(map(str.isdigit, grid.cell(0, 0))):
+        return False
+    return count(grid.numeric[0]) <= 2 or (triangle and words.mentions_side(grid.cell(0, 0)))
+
+
+def _numbers_are_a_header(grid: Grid, triangle: bool, *, needs_marking: bool) -> bool:
+    """Whether the first row holds ages or periods. Below another header, its corner must mark it as one."""
+    if min(grid.shape) < 2:
+        return False
+    numbers = grid.values[0][grid.numeric[0]].tolist()
+    if is_exhibit_numbering(numbers):
+        return True
+    corner_is_number = bool(grid.numeric[0, 0])
+    if corner_is_number and not (could_be_axis(numbers) or could_be_axis(numbers[1:])):
+        return False
+    stub = grid.take(slice(1, None), slice(1))
+    has_stub = holds_labels(stub)
+    if has_stub and _corner_is_one_of_the_labels(grid, stub):
+        return False
+    start = int(has_stub or not corner_is_number)
+    axis = read_axis(grid.take(slice(1), slice(start, None)).turned())
+    corner_is_empty, corner_is_heading = not grid.kinds[0, 0], words.is_heading(grid.cell(0, 0))
+    stub_is_axis = has_stub and read_axis(stub).is_plain
+    if corner_is_heading or corner_is_empty or stub_is_axis:
+        # Beside the labels of the rows, 15, 27, 39 or 12, 24, 33 can be nothing else.
+        if axis.is_plain or ((has_stub or corner_is_heading) and _is_nearly_regular(axis)):
+            return True
+        if not needs_marking and _are_marked_labels(numbers, corner_is_heading, corner_is_empty and has_stub):
+            return True
+    if needs_marking or not axis.is_plain or axis.count < 3:
+        return False
+    if axis.kind is Kind.PERIODS or axis.is_written or (start and axis.count > 3):
+        return True
+    run, below = axis.points, grid.rough_numbers()[1:, start:]
+    if triangle:
+        # As an origin, the row would be the only one to reach the last age.
+        return bool(np.nan_to_num(below[:, axis.in_order[-1]]).any()) or numbering_stands_apart(run, below)
+    return is_numbering(run, below, f"the first row of {grid.name}")
+
+
+def _corner_is_one_of_the_labels(grid: Grid, stub: Grid) -> bool:
+    """Fleet 1 above Fleet 2, or 2019 above 2020; but not 2024, the valuation, above 2019."""
+    next_row = int(stub.kinds[:, 0].astype(bool).argmax()) + 1
+    if grid.kinds[0, 0] == TEXT and read_axis(stub).kind is not Kind.PERIODS:
+        return pattern(grid.cell(0, 0)) == pattern(grid.cell(next_row, 0))
+    column = read_axis(grid.take(columns=slice(1)))
+    return bool(0 < abs(column.points[0] - column.points[next_row]) <= 2 * column.step)
+
+
+def _is_nearly_regular(axis: Axis) -> bool:
+    if axis.kind is Kind.NAMES or axis.has_stray_numbers or axis.count < 3:
+        return False
+    return axis.regularity > 0.5 and (axis.kind is Kind.PERIODS or axis.step in (0.25, 0.5, 1, 3, 6, 12))
+
+
+def _are_marked_labels(numbers: list[float], under_heading: bool, beside_labels: bool) -> bool:
+    """Uneven numbers such as 1, 3, 10 need the corner to speak for them."""
+    if not numbers or len(set(numbers)) < len(numbers) or not is_whole(np.array(numbers)):
+        return False
+    return under_heading or (beside_labels and numbers == sorted(numbers) and numbers[0] <= 24 and numbers[-1] <= 240)
+
+
+def _first_of_the_body(grid: Grid, data: int, first: int, headers: list[int]) -> int:
+    """A name alone is a line without data if it stands below the header, or is Fleet 1 above Fleet 2."""
+    is_alone = ~rows_with(grid.kinds[:data, first + 1 :])
+    start = data
+    if headers:
+        return headers[-1] + 1 if is_alone[headers[-1] + 1 :].all() else data
+    while start and is_alone[start - 1] and grid.kinds[start - 1, first] == grid.kinds[start, first] != BLANK:
+        if pattern(grid.cell(start - 1, first)) != pattern(grid.cell(start, first)):
+            break
+        start -= 1
+    return start

@@ -1,0 +1,173 @@
+"""The rows that sum up others, found from their labels and their arithmetic together."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from xl_nonlife.cells.layout.grid import Grid, rows_with
+from xl_nonlife.cells.layout.reading import Note, Role, left_out
+from xl_nonlife.cells.layout.sums import find_summaries, is_statistic_of
+from xl_nonlife.cells.values import words
+from xl_nonlife.cells.values.given import unreadable
+from xl_nonlife.cells.values.kinds import BLANK, DATE, NUMBER, NUMBER_TEXT, TEXT
+from xl_nonlife.cells.values.labels import as_label, label_text, pattern
+from xl_nonlife.core.checks import Booleans, Floats, quote
+from xl_nonlife.core.errors import InputError
+
+_ROUNDED, _EXACT = 1e-3, 1e-9
+
+
+@dataclass(frozen=True)
+class Marks:
+    """What sets the labels of each row apart from those of the others."""
+
+    text: list[str]
+    is_total: Booleans  # Total, Subtotal, Average
+    mentions_total: Booleans  # Total claims, but also Total Logistics
+    extends: Booleans  # "2022 Ergebnis" under 2022, in any language
+    is_unlike: Booleans  # Portfolio under Risk 1, Risk 2; a blank under dates
+
+
+def read_marks(labels: Grid) -> Marks:
+    height = labels.shape[0]
+    text, extends, is_unlike = [""] * height, np.zeros(height, dtype=bool), np.zeros(height, dtype=bool)
+    for at in range(labels.shape[1]):
+        column = labels.take(columns=slice(at, at + 1))
+        kinds = np.where(np.isin(column.kinds[:, 0], (NUMBER_TEXT, DATE)), NUMBER, column.kinds[:, 0])
+        written = (kinds == TEXT).nonzero()[0]
+        forms = kinds.astype(int)
+        if written.size:
+            texts = [cell.strip() for cell in column.cells(column.kinds == TEXT)]
+            known: dict[str, int] = {}
+            numbers = {label: known.setdefault(pattern(label), -1 - len(known)) for label in set(texts)}
+            forms[written] = [numbers[label] for label in texts]
+            filled = kinds.nonzero()[0]
+            above = filled[np.maximum(np.searchsorted(filled, written) - 1, 0)]
+            for row, earlier, label in zip(written.tolist(), above.tolist(), texts, strict=True):
+                text[row] = text[row] or label
+                extends[row] |= " " in label and _extends(label, label_text(as_label(column.cell(earlier, 0))))
+        distinct, counts = np.unique(forms, return_counts=True)
+        if counts.max() >= max(0.6 * height, 2) and distinct[counts.argmax()] != BLANK:
+            is_unlike |= forms != distinct[counts.argmax()]
+    is_total, mentions = (rows_with(labels.where(says)) for says in (words.is_total, words.mentions_total))
+    return Marks(text, is_total, mentions, extends, is_unlike)
+
+
+def _extends(label: str, earlier: str) -> bool:
+    return label.startswith(f"{earlier} ") or label.endswith(f" {earlier}")
+
+
+def find_summary_rows(
+    amounts: Grid, labels: Grid | None = None, eligible: Booleans | None = None
+) -> tuple[Booleans, list[Note]]:
+    """The rows of `amounts` that are totals, subtotals or statistics, with a note for each.
+
+    `labels` stand beside them. Arithmetic alone speaks only against `eligible` rows.
+    """
+    values = amounts.rough_numbers()
+    is_summary, has_numbers = np.zeros(len(values), dtype=bool), rows_with(~np.isnan(values))
+    marks = None
+    if labels is not None and labels.shape[1]:
+        marks = read_marks(labels.take(has_numbers)) if has_numbers.any() else None
+        is_summary = rows_with(labels.where(words.is_total)) if labels.has_text else is_summary
+    is_named, rows = is_summary.copy(), has_numbers.nonzero()[0]
+    if marks:
+        is_summary[rows] = _labelled_summaries(amounts.take(rows), values[rows], marks)
+    # A mean above the list and a sum below it take a round each.
+    while found := find_summaries(values if (left := rows[~is_summary[rows]]).size == len(values) else values[left]):
+        at = left[found.at]
+        if eligible is not None and not eligible[at].all():
+            break
+        if not found.is_sure:
+            raise _doubt(amounts, int(at.min()))
+        is_summary[at] = True
+    if not is_summary.any():
+        return is_summary, []
+    text = dict(zip(rows.tolist(), marks.text, strict=True)) if marks else {}
+    return is_summary, [
+        left_out(amounts, row, Role.TOTAL if is_named[row] else Role.SUMMARY, text.get(row, ""))
+        for row in is_summary.nonzero()[0].tolist()
+    ]
+
+
+def _doubt(amounts: Grid, row: int) -> InputError:
+    cure = "leave it out of the range if it is a total, or else move it in among the others"
+    if amounts.shape[1] == 1:
+        return unreadable(amounts.place(row, 0), amounts.cell(row, 0), f"that is the sum or mean of others, so {cure}")
+    return InputError(f"{amounts.row_place(row)} is the sum or mean of others; {cure}")
+
+
+def _labelled_summaries(amounts: Grid, values: Floats, marks: Marks) -> Booleans:
+    repeats = Counter(marks.text)
+    # Many claims may be of the type "Total loss".
+    says_total = marks.mentions_total & (marks.extends | [repeats[text] == 1 for text in marks.text])
+    suspects = marks.is_total | says_total | marks.extends | marks.is_unlike
+    lenient = marks.is_total | says_total
+    proven = _close_their_groups(values, suspects, lenient, marks)
+    backwards = _close_their_groups(values[::-1], suspects[::-1], lenient[::-1], _reversed(marks))[::-1]
+    proven = max(proven, backwards, key=np.count_nonzero) if (proven & backwards).any() else proven | backwards
+    found = proven | marks.is_total
+    _add_statistics(found, values, marks, proven)
+
+    is_type = marks.is_total & ~proven & [repeats[text] > 1 and text.lower() == "total" for text in marks.text]
+    is_last = np.arange(len(values)) == len(values) - 1
+    unproven = (says_total & ~found & (is_last | marks.extends)) | is_type
+    if len(values) > 1 and unproven.any():
+        row = int(unproven.argmax())
+        raise InputError(
+            f"{amounts.row_place(row)} is labelled {quote(marks.text[row])}, but is not the sum of those "
+            "above; leave it out of the range if it is a total, or rename it"
+        )
+    return found
+
+
+def _reversed(marks: Marks) -> Marks:
+    return Marks(*(field[::-1] for field in vars(marks).values()))
+
+
+def _close_their_groups(values: Floats, suspects: Booleans, lenient: Booleans, marks: Marks) -> Booleans:
+    """The suspects that are the sum or mean of the data above them, back to the top or to an earlier summary."""
+    found = np.zeros(len(values), dtype=bool)
+    if not suspects.any():
+        return found
+    # Sums beside counts, so that one subtraction gives both for any group.
+    through = np.hstack([np.nan_to_num(values), ~np.isnan(values)]).cumsum(axis=0)
+    removed, starts, width = np.zeros(through.shape[1]), [np.zeros(through.shape[1])], values.shape[1]
+    for row in suspects[1:].nonzero()[0] + 1:
+        filled, above = ~np.isnan(values[row]), through[row - 1] - removed
+        groups = above - np.array([starts[0], *starts[-50:]])
+        sums, counts, line = groups[:, :width][:, filled], groups[:, width:][:, filled], values[row, filled]
+        tolerance = np.abs(line) * (_ROUNDED if lenient[row] else _EXACT)
+        is_sum = (np.abs(sums - line) <= tolerance).all(axis=1)
+        is_mean = (np.abs(sums - line * counts) <= tolerance * counts).all(axis=1) & (line % 1 != 0).any()
+        # An odd label alone does not make the repeat of one claim a subtotal, unless others have been found.
+        is_named = lenient[row] or marks.extends[row]
+        fewest = 1 if is_named or len(starts) > 1 else 2
+        is_whole_line = is_named or not groups[:, :width][:, ~filled].any()
+        matches = (is_sum | is_mean) & (counts.max(axis=1) >= fewest) & (is_named or line.any()) & is_whole_line
+        if matches.any() or marks.is_total[row]:
+            found[row] = matches.any()
+            removed = removed + through[row] - through[row - 1]
+            starts.append(above)
+    return found
+
+
+def _add_statistics(found: Booleans, values: Floats, marks: Marks, proven: Booleans) -> None:
+    """Rows such as Max and Count at either edge, and rows with odd labels that follow the last total."""
+    is_named = np.array([words.is_statistic(text) for text in marks.text[:12] + marks.text[12:][-12:]])
+    ends = np.r_[: min(len(values), 12), max(len(values) - 12, 12) : len(values)]
+    named = set(ends[is_named].tolist())
+    data = np.delete(values, [*named, *found.nonzero()[0]], axis=0)
+    for edge in (range(len(values)), range(len(values) - 1, -1, -1)):
+        for row in edge:
+            # Max is also a name.
+            is_max = marks.text[row].lower() == "max"
+            if row in named and len(data) > 1 and (not is_max or is_statistic_of(values[row], data)):
+                found[row] = True
+            elif not found[row]:
+                break
+    if proven.any():
+        after = slice(proven.nonzero()[0][-1] + 1, None)
+        if after.start > len(values) / 2 and (marks.is_unlike | found)[after].all():
+            found[after] = True

@@ -1,0 +1,215 @@
+"""Arithmetic as evidence: lines that are the sum, the mean or another statistic of the others.
+
+A match counts by how unlikely it is to be a coincidence. That 3 follows 1 and 2 means nothing; that 259,500
+follows fifteen claims which add up to it is beyond doubt. `lines` has a row for each line, and NaN for blanks.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from xl_nonlife.core.checks import Booleans, Floats
+
+# The chances of a coincidence below which a line is left out, and below which the user is asked.
+_SURE, _DOUBTFUL = 2e-5, 3e-3
+_MOST_STATISTICS = 8
+_GROUPS_TO_JUDGE = 12
+_COLUMNS_TO_JUDGE = 12
+
+
+class Found(NamedTuple):
+    at: list[int]
+    chance: float
+
+    @property
+    def is_sure(self) -> bool:
+        return self.chance < _SURE
+
+
+def adds_up(total: Floats, parts: Floats, tolerance: float = 1e-3) -> bool:
+    """Whether `total` is the sum of the rows of `parts` wherever it is filled, by default as rounded figures are."""
+    filled = ~np.isnan(total)
+    return bool(filled.any()) and np.allclose(total[filled], np.nansum(parts, axis=0)[filled], tolerance, 0)
+
+
+def find_summaries(lines: Floats) -> Found | None:
+    """The totals, subtotals and statistics that the numbers alone give away, above or below what they sum up."""
+    if len(lines) < 3:
+        return None
+    sums = lines.sum(axis=1)
+    if math.isnan(sums.sum()):
+        sums = np.nansum(lines, axis=1)
+    last, candidates = len(lines) - 1, []
+    for find in (_closing_statistics, _subtotals):
+        if below := find(lines, sums):
+            candidates.append(below)
+        if above := find(lines[::-1], sums[::-1]):
+            candidates.append(Found([last - at for at in above.at], above.chance))
+    candidates = [found for found in candidates if found.chance < _DOUBTFUL]
+    return max(candidates, key=lambda found: (found.is_sure, len(found.at), -found.chance), default=None)
+
+
+def is_statistic_of(line: Floats, others: Floats) -> bool:
+    return _chance_of_statistic(others, line) <= 1
+
+
+def _closing_statistics(lines: Floats, sums: Floats) -> Found | None:
+    """The last few lines, if they are statistics of the rest and one of them is its sum or mean."""
+    probe = lines[:, 0]
+    if math.isnan(total := float(probe.sum())):
+        probe = probe[~np.isnan(probe)]
+        total = float(probe.sum())
+    ends = probe[-min(_MOST_STATISTICS, len(probe) - 2) :].tolist()[::-1] if len(probe) > 2 else []
+    for count, value in enumerate(ends, 1):
+        total -= value
+        mean, near_total = total / (len(probe) - count), 1e-3 * abs(total)
+        near_mean = 0.01 * abs(mean)
+        for end in ends[:count]:
+            if abs(end - total) <= near_total or abs(end - mean) <= near_mean:
+                if (chance := _chance_of_statistics(lines[:-count], lines[-count:])) < _DOUBTFUL:
+                    return Found(list(range(len(lines) - count, len(lines))), chance)
+                break
+    return None
+
+
+def _subtotals(lines: Floats, sums: Floats) -> Found | None:
+    """Groups from the first line on, each closed by its sum, and the sums of those."""
+    at: list[int] = []
+    chances: list[float] = []
+    proven = Found([], 1.0)
+    for start, closing in _groups(sums):
+        if len(chances) < _GROUPS_TO_JUDGE:
+            chances.append(_chance_of_sum(lines[start : closing[0]], lines[closing[0]]))
+            if chances[-1] > 1:
+                break
+            # A single claim and its repeat, or two claims and their sum, prove nothing in the middle of a list.
+            is_proof = chances[-1] < 0.01 and (len(chances) > 1 or closing[0] - start > 3)
+        elif not proven.is_sure:
+            break
+        else:
+            is_proof = closing[0] - start > 1
+        at += closing
+        if is_proof:
+            proven = Found(at.copy() if len(chances) < _GROUPS_TO_JUDGE else at, math.prod(chances))
+    if not at:
+        return None
+    end, data = at[-1] + 1, np.delete(lines[: at[-1] + 1], at, axis=0)
+    if len(lines) - end <= _MOST_STATISTICS and _chance_of_statistics(data, lines[end:]) <= 1:
+        return Found([*at, *range(end, len(lines))], math.prod(chances[: len(at)]) if chances[-1] <= 1 else 1.0)
+    return proven if proven.is_sure else None
+
+
+def _groups(sums: Floats) -> Iterator[tuple[int, list[int]]]:
+    """Where each group starts, and the lines that close it: its own sum, then those of larger groups."""
+    through = sums.cumsum()
+    # A line closes the group that starts where the running sum had this value.
+    starts_at = through - 2 * sums
+    tolerance = 1e-12 * max(abs(through[-1]), abs(sums[0]))
+    if not (np.abs(starts_at[1:]) <= tolerance).any():
+        return
+    order = np.argsort(starts_at, kind="stable")
+    ordered, start, total, earlier = starts_at[order], 0, 0.0, [0.0]
+    while start < len(sums) - 1:
+        before = through[start] - sums[start]
+        hits = order[slice(*np.searchsorted(ordered, [before - tolerance, before + tolerance]))]
+        if not (hits := hits[(hits > start) & (sums[hits] != 0)]).size:
+            return
+        closing = [int(hits.max())]
+        total += sums[closing[0]]
+        since = total - np.array([*earlier[:1], *earlier[-200:]])
+        while closing[-1] + 1 < len(sums) and (np.abs(since - sums[closing[-1] + 1]) <= tolerance).any():
+            closing.append(closing[-1] + 1)
+            if len(closing) > 3:
+                break
+        earlier.append(total)
+        yield start, closing
+        start = closing[-1] + 1
+
+
+def _chance_of_statistics(data: Floats, statistics: Floats) -> float:
+    """Infinite unless every line is a statistic of the data."""
+    chance = 1.0
+    for line in statistics:
+        if (chance := chance * _chance_of_statistic(data, line)) == math.inf:
+            break
+    return chance
+
+
+def _chance_of_statistic(data: Floats, line: Floats) -> float:
+    chance = min(_chance_of_sum(data, line), _chance_of_mean(data, line))
+    if chance <= 1 or len(data) < 2 or np.isnan(data).all(axis=0).any():
+        return chance
+    spread = np.nanstd(data, axis=0)
+    count = np.count_nonzero(~np.isnan(data), axis=0)
+    sample_spread = spread * np.sqrt(count / np.maximum(count - 1, 1))
+    extremes = np.nanmax(data, axis=0), np.nanmin(data, axis=0), np.nanmedian(data, axis=0)
+    others = count, *extremes, spread, sample_spread, spread**2, sample_spread**2
+    return 1.0 if any(np.allclose(line, statistic, 1e-6, 0) for statistic in others) else math.inf
+
+
+def _chance_of_sum(parts: Floats, line: Floats) -> float:
+    parts, line = np.nan_to_num(parts), np.nan_to_num(line)
+    if not np.allclose(line, parts.sum(axis=0), 1e-3, 0):
+        return math.inf
+    chance = 1.0
+    for column, total in _different_columns(parts, line):
+        terms = column[column != 0]
+        if len(terms) < 2 or not total:
+            continue
+        unit, miss = _unit(terms), abs(terms.sum() - total)
+        if miss > max(unit * math.sqrt(len(terms)), 1e-9 * abs(total)):
+            return math.inf
+        if not (terms == total).any():
+            # The total must be this exact, and also this much larger than every term.
+            excess = max(abs(total) / np.abs(terms).max(), 1) if len(terms) > 2 else 1
+            chance *= min((unit + 2 * miss) / abs(total) / len(terms) / excess**2, 1)
+    return max(chance, 1e-30)
+
+
+def _chance_of_mean(parts: Floats, line: Floats) -> float:
+    counts = np.count_nonzero(~np.isnan(parts), axis=0)
+    if len(parts) < 3 or (np.isnan(line) != (counts == 0)).any():
+        return math.inf
+    parts, line = parts[:, counts > 0], line[counts > 0]
+    if not np.allclose(line, np.nanmean(parts, axis=0), 0.01, 0):
+        return math.inf
+    chance = 1.0
+    for column, mean in _different_columns(parts, line):
+        terms = column[~np.isnan(column)]
+        unit, spread = _unit(np.append(mean, terms)), terms.std()
+        if abs(terms.mean() - mean) > max(unit / 2, 1e-9 * abs(mean)):
+            return math.inf
+        if len(terms) > 2 and spread > 1e-9 * abs(mean):
+            has_more_digits = len(terms) > 3 and _decimals(np.array([mean])) > _decimals(terms)
+            chance *= min(unit / (2.5 * spread), 1) * (1e-4 if has_more_digits else 1)
+    return max(chance, 1e-30)
+
+
+def _different_columns(parts: Floats, line: Floats) -> Iterator[tuple[Floats, float]]:
+    """A column that is a multiple of an earlier one is no further evidence."""
+    seen = set()
+    for column, value in zip(parts.T[:_COLUMNS_TO_JUDGE], line.tolist(), strict=False):
+        if (shape := np.round(column[:20] / (value or 1), 6).tobytes()) not in seen:
+            seen.add(shape)
+            yield column, value
+
+
+def _decimals(numbers: Floats) -> int:
+    sample = numbers[:200]
+    exact: Booleans
+    for decimals in range(7):
+        exact = np.abs(sample - sample.round(decimals)) <= 1e-14 * np.abs(sample)
+        if exact.all():
+            return decimals
+    return 9
+
+
+def _unit(numbers: Floats) -> float:
+    """The largest amount of which all are multiples: 0.01 for cents, 500 for round estimates."""
+    scale = 10.0 ** _decimals(numbers)
+    scaled = np.abs(numbers[:200]) * scale
+    if scaled.max() > 1e15:
+        return 1e-12 * float(scaled.max()) / scale
+    return float(max(np.gcd.reduce(np.rint(scaled).astype(np.int64)), 1)) / scale

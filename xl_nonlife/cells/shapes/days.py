@@ -1,0 +1,76 @@
+"""A list of dates, which may also be years, quarters or months."""
+
+from datetime import date
+
+import numpy as np
+
+from xl_nonlife.cells.layout.grid import Grid
+from xl_nonlife.cells.values.dates import YEARS, epoch, to_serial
+from xl_nonlife.cells.values.kinds import DATE, TEXT
+from xl_nonlife.cells.values.periods import Period, periods_of
+from xl_nonlife.core import checks
+from xl_nonlife.core.checks import Booleans, Floats
+from xl_nonlife.core.errors import InputError
+from xl_nonlife.core.reserving.payments import Days
+
+# The serial numbers of 1952 to 1960, which are far more often codes such as 20191.
+_QUARTER_CODES = 19_001, 22_005
+
+
+def is_year(serials: Floats | float) -> Booleans:
+    """Whether numbers are plain years. As dates they would lie before 1911."""
+    return np.logical_and(serials >= YEARS.start, serials < YEARS.stop)
+
+
+def is_date(serials: Floats | float) -> Booleans:
+    return np.logical_and(serials >= YEARS.stop, serials < to_serial(date(YEARS.stop, 1, 1)))
+
+
+def refuse_years_among_dates(**serials: Floats | float) -> None:
+    """Beside dates, the year 2025 would count as a day in 1905, and so would a 0 for a missing date."""
+    small = [name for name, values in serials.items() if np.less(values, YEARS.stop).any()]
+    if small and any(np.greater(values, 10 * YEARS.stop).any() for values in serials.values()):
+        value = checks.show(np.min(serials[small[0]]))
+        raise InputError(f"{small[0]} holds {value}, which is no date like the others; enter one such as 2025-12-31")
+
+
+def read_days(line: Grid) -> tuple[Days, int]:
+    """The days of a single column, and 0; or the first days of the periods that it names, and their months."""
+    if periods := _named_periods(line):
+        starts = np.array([period.start for period in periods]) - 12 * 1970
+        days = starts.astype("datetime64[M]").astype("datetime64[D]")
+        if periods[0].day:
+            offsets = np.array([period.day - 1 for period in periods]).astype("timedelta64[D]")
+            return np.minimum(days + offsets, last_days(days, 1)), 0
+        return days, periods[0].months
+    serials = line.dates()
+    years = is_year(serials) & (serials % 1 == 0)
+    if years.all():
+        return (serials.ravel().astype(int) - 1970).astype("datetime64[Y]").astype("datetime64[D]"), 12
+    line.refuse(~years & ~is_date(serials), "enter a date, such as 2025-12-31, or a year")
+    line.refuse(years if years.mean() <= 0.5 else ~years, "the list mixes years and dates, so give all the same way")
+    return np.datetime64(epoch()) + serials.ravel().astype(int).astype("timedelta64[D]"), 0
+
+
+def last_days(starts: Days, months: int) -> Days:
+    return (starts.astype("datetime64[M]") + np.timedelta64(months, "M")).astype("datetime64[D]") - np.timedelta64(
+        1, "D"
+    )
+
+
+def _named_periods(line: Grid) -> list[Period] | None:
+    """If every cell is a period such as AY2019, 2019 Q1 or 201903, in one spelling that has one meaning."""
+    first = line.values[0, 0]
+    if line.kinds[0, 0] == DATE or not (
+        line.kinds[0, 0] == TEXT or _QUARTER_CODES[0] <= first < _QUARTER_CODES[1] or first > 190_000
+    ):
+        return None
+    labels = np.where(
+        line.numeric[:, 0], line.values[:, 0].astype(object), np.array(line.cells(), dtype=object)
+    ).tolist()
+    readings = {label: {p.spelling: p for p in periods_of(label) if p.spelling != "serial"} for label in set(labels)}
+    shared = [spelling for spelling in readings[labels[0]] if all(spelling in found for found in readings.values())]
+    # 202101 to 202104 may be months or quarters, but 20211 and 20212 are taken for the commoner quarters.
+    if not shared or (len(shared) > 1 and not shared[0].startswith("code")):
+        return None
+    return [readings[label][shared[0]] for label in labels]

@@ -1,0 +1,99 @@
+"""A block of claims is pooled, as AVERAGE pools it, but only if all its lines are of one kind."""
+
+import numpy as np
+
+from xl_nonlife.cells.layout.axes import Kind, could_be_axis, read_axis
+from xl_nonlife.cells.layout.grid import Grid, rows_with
+from xl_nonlife.cells.layout.keys import is_whole, stands_apart
+from xl_nonlife.cells.layout.reading import Note
+from xl_nonlife.cells.layout.summaries import find_summary_rows
+from xl_nonlife.cells.values.kinds import BLANK
+from xl_nonlife.core.checks import Floats, quote
+from xl_nonlife.core.errors import InputError
+
+_ROWS_TO_JUDGE, _COLUMNS_TO_JUDGE = 2_000, 12
+_CURE = "select only the amounts, or put them all in one column if they do belong together"
+
+
+def pooled(block: Grid, labels: Grid | None) -> tuple[Grid, list[Note]]:
+    """The block without any column of totals, and the notes on those."""
+    has_numbers = rows_with(block.numeric)
+    if labels is not None:
+        _refuse_named_rows(labels.take(has_numbers))
+    is_total, notes = find_summary_rows(block.turned())
+    block = block.take(columns=~is_total)
+    values = block.rough_numbers()[has_numbers][:_ROWS_TO_JUDGE]
+    if min(values.shape) < 2:
+        return block, notes
+    first = block.take(has_numbers.nonzero()[0][:1])
+    if could_be_axis(first.values[first.numeric].tolist()) and np.ptp(values[~np.isnan(values)]) > 300:
+        axis = read_axis(first.turned())
+        if axis.kind is Kind.PERIODS and axis.is_plain:
+            raise InputError(f"{first.row_place(0)} holds years or dates; select only the amounts")
+    if not _is_sorted(values):
+        for at in range(min(values.shape[1], _COLUMNS_TO_JUDGE)):
+            if cause := _difference(values, at):
+                raise InputError(f"{block.turned().row_place(at)} {cause}; {_CURE}")
+    return block, notes
+
+
+def _refuse_named_rows(labels: Grid) -> None:
+    for at in range(labels.shape[1]):
+        column = labels.take(columns=[at])
+        if len(names := column.cells(column.kinds != BLANK)) > 1:
+            shown = " and ".join(quote(str(name)) for name in names[:2])
+            raise InputError(
+                f"{labels.name} has several named {labels.row_word}s of several numbers, such as {shown}; {_CURE}"
+            )
+
+
+def _is_sorted(values: Floats) -> bool:
+    """Whether the block is one sorted list, wrapped by rows or by columns, and without a leap at the wrap."""
+    for lines in (values, values.T):
+        run = lines[~np.isnan(lines)]
+        steps = np.diff(run)
+        if ((steps >= 0).all() or (steps <= 0).all()) and np.count_nonzero(steps) > len(steps) / 2:
+            wraps = np.arange(lines.shape[1], len(run), lines.shape[1])
+            low, high = np.sort(np.abs([run[wraps - 1], run[wraps]]), axis=0)
+            return bool((high <= 10 * low).all() or len(lines) > 2)
+    return False
+
+
+def _difference(values: Floats, at: int) -> str | None:
+    """What sets one column apart from the others, beyond any chance."""
+    column, others = values[:, at], np.delete(values, at, axis=1)
+    column, others = column[~np.isnan(column)], others[~np.isnan(others)]
+    if len(column) < 3 or len(others) < 3:
+        return None
+    if stands_apart(column, others, 50 if len(column) < 5 else 5) or _is_shifted(column, others):
+        return "is of another size than the numbers beside it"
+    variety = len(np.unique(column)) / len(column), len(np.unique(others)) / len(others)
+    if len(column) > 4 and variety[0] <= 0.3 and variety[1] > 0.9 and np.count_nonzero(column) > len(column) / 4:
+        return "repeats a few values, as limits or codes do, unlike the numbers beside it"
+    if len(column) > 7 and is_whole(column) and np.mean(others % 1 > 0) > 0.9 and np.mean(column != 0) > 0.5:
+        return "holds whole numbers, unlike the numbers beside it"
+    if at and _go_together(values[:, at - 1], values[:, at]):
+        return "rises and falls with the numbers beside it, as paid does with incurred"
+    return None
+
+
+def _is_shifted(column: Floats, others: Floats) -> bool:
+    """Mann and Whitney's test at over four standard deviations, with medians far apart."""
+    others = np.sort(others)
+    below = (np.searchsorted(others, column, "left") + np.searchsorted(others, column, "right")).sum() / 2
+    pairs = len(column) * len(others)
+    score = (below - pairs / 2) / np.sqrt(pairs * (len(column) + len(others) + 1) / 12)
+    low, high = sorted(abs(float(np.median(numbers))) for numbers in (column, others))
+    return bool(abs(score) > 4.2 and high > 5 * low)
+
+
+def _go_together(first: Floats, second: Floats) -> bool:
+    both = ~np.isnan(first + second)
+    if (count := np.count_nonzero(both)) < 8:
+        return False
+    pair = first[both], second[both]
+    # Two columns that are each sorted agree in their ranks whatever they hold, and so do ties.
+    if any((np.diff(line) >= 0).all() or (np.diff(line) <= 0).all() for line in pair):
+        return False
+    ranks = np.array([np.searchsorted(np.sort(line), line) for line in pair], dtype=float)
+    return bool(np.corrcoef(ranks)[0, 1] > max(0.8, min(4.2 / np.sqrt(count - 1), 0.97)))

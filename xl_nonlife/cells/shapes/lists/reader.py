@@ -1,0 +1,68 @@
+"""From a range to its list: the frame, then the role of each column, then that of each row."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xl_nonlife.cells.layout.grid import Grid, read_grid, rows_with
+from xl_nonlife.cells.layout.reading import Note, by_content
+from xl_nonlife.cells.layout.summaries import find_summary_rows
+from xl_nonlife.cells.shapes.lists.blocks import pooled
+from xl_nonlife.cells.shapes.lists.columns import sort_columns
+from xl_nonlife.cells.shapes.lists.frame import find_frame
+from xl_nonlife.cells.shapes.lists.strays import refuse_strays
+from xl_nonlife.cells.values.given import Given
+from xl_nonlife.core import checks, limits
+from xl_nonlife.core.checks import Floats
+
+
+@dataclass(frozen=True)
+class Listing:
+    """The cells of a list as one column, or as a block, and the keys and texts that stand beside them."""
+
+    amounts: Grid
+    labels: Grid | None
+    notes: tuple[Note, ...]
+
+
+@dataclass(frozen=True)
+class NotedList:
+    values: Floats
+    notes: tuple[Note, ...]
+
+
+def read_list(given: Given) -> Floats:
+    """The numbers of a range in reading order, without its headings, keys, totals and blanks."""
+    return read_noted_list(given).values
+
+
+@by_content
+def read_noted_list(given: Given) -> NotedList:
+    listing = find_list(read_grid(given))
+    values = listing.amounts.numbers()
+    values = values.T if listing.amounts.is_turned else values
+    numbers = checks.amounts(values[~np.isnan(values)], given.name)
+    if not numbers.size:
+        raise listing.amounts.no_numbers()
+    limits.refuse_above(limits.LIST_VALUES, numbers.size, f"values in {given.name}", "select fewer")
+    return NotedList(numbers, listing.notes)
+
+
+def find_list(grid: Grid, *, is_keyed: bool = False) -> Listing:
+    """A list that `is_keyed` has one amount for each of its labels, so numbers before the amounts are labels."""
+    frame = find_frame(grid)
+    columns = sort_columns(frame, is_keyed)
+    amounts, labels = columns.amounts, columns.labels
+    is_summary, summaries = find_summary_rows(amounts, labels)
+    notes = [*frame.notes, *columns.notes, *summaries]
+    if summaries:
+        amounts, labels = amounts.take(~is_summary), labels and labels.take(~is_summary)
+    if amounts.shape[1] > 1:
+        amounts, totals = pooled(amounts, labels)
+        notes += totals
+    elif not is_keyed:
+        refuse_strays(amounts, labels)
+    if labels is not None:
+        filled = rows_with(amounts.kinds)
+        amounts, labels = amounts.take(filled), labels.take(filled)
+    return Listing(amounts, labels, tuple(notes))

@@ -1,0 +1,171 @@
+"""Which rows of a risk matrix are risks and which columns are periods of experience. The rest stands beside it."""
+
+import numpy as np
+
+from xl_nonlife.cells.layout.axes import Axis, Kind
+from xl_nonlife.cells.layout.grid import columns_with, rows_with
+from xl_nonlife.cells.layout.keys import Key, key_of, stands_apart
+from xl_nonlife.cells.layout.reading import Note, Role
+from xl_nonlife.cells.layout.summaries import find_summary_rows
+from xl_nonlife.cells.layout.table import Table
+from xl_nonlife.cells.values import words
+from xl_nonlife.cells.values.kinds import TEXT
+from xl_nonlife.cells.values.labels import label_key, label_text, pattern
+from xl_nonlife.cells.values.periods import periods_of
+from xl_nonlife.core.checks import Booleans, Floats, quote
+from xl_nonlife.core.errors import InputError
+
+_MATRIX_CURE = "select one table, with a row per risk and a column per period"
+_COLUMNS_TO_JUDGE = 40
+
+
+def orient(table: Table) -> Table:
+    """The table with its risks in rows."""
+    top, side = table.top, table.side
+    if top is None or side is None or _is_time(top):
+        return table
+    is_headed_as_time = words.is_calendar_unit(table.corner) and side.kind is not Kind.NAMES
+    if not (_is_time(side) or is_headed_as_time):
+        return table
+    if top.kind is Kind.AGES and not top.is_written and top.is_plain:
+        if is_headed_as_time and side.kind is Kind.PERIODS:
+            raise InputError(
+                f"{table.body.name} has periods down its rows and only numbers above its columns; name the columns "
+                "as Risk 1, Risk 2 if they are the risks, or as Year 1, Year 2 if they are periods"
+            )
+        return table
+    return turned(table)
+
+
+def turned(table: Table) -> Table:
+    return table.turned().noting(Note(f"The risks of {table.body.name} stand in its columns, so it was turned."))
+
+
+def _is_time(axis: Axis) -> bool:
+    if axis.kind is Kind.PERIODS:
+        return axis.regularity >= 0.5
+    return axis.kind is Kind.AGES and (words.mentions_time(axis.wording) or axis.unit is not None)
+
+
+def experience_columns(table: Table) -> tuple[Booleans, list[Note]]:
+    """The periods, and the empty columns, which may be periods without experience."""
+    top, across, values = table.top, table.turned(), table.body.rough_numbers()
+    has_numbers = columns_with(table.body.numeric)
+    if top is None or top.kind is Kind.NAMES:
+        is_out, notes = find_summary_rows(across.body, across.beside)
+        is_side = _named_otherwise(table, values) & ~is_out
+        _refuse_unlike_columns(table, values, ~is_out & ~is_side & has_numbers)
+    else:
+        _refuse_two_tables(top)
+        is_side = ~top.on & (top.line.kinds[:, 0] > 0) | _named_as_a_side(top)
+        is_side &= ~top.line.where(words.mentions_current)[:, 0] | top.line.where(words.mentions_side)[:, 0]
+        is_out, notes = np.zeros_like(is_side), []
+        _refuse_doubtful_periods(table, top, has_numbers & ~is_side)
+        is_side |= ~top.on & has_numbers & (top.line.kinds[:, 0] == 0)
+    notes += [across.leaving_out(at, Role.SIDE) for at in is_side.nonzero()[0].tolist()]
+    return ~(is_out | is_side), notes
+
+
+def risk_rows(table: Table, columns: Booleans) -> tuple[Booleans, list[Note]]:
+    body = table.body.take(columns=columns)
+    is_out, notes = find_summary_rows(body, table.beside)
+    if table.beside is not None:
+        values = body.rough_numbers()
+        named = rows_with(table.beside.where(words.mentions_side)) & ~is_out
+        # Premium may also be the name of a tariff.
+        for row in named.nonzero()[0][:10].tolist():
+            if stands_apart(values[row], values[~named & ~is_out], 10):
+                is_out[row] = True
+                notes.append(table.leaving_out(row, Role.SIDE))
+        _refuse_stacked(table, columns, values, ~is_out)
+    return ~is_out, notes
+
+
+def _named_otherwise(table: Table, values: Floats) -> Booleans:
+    """Under a header that is no axis: columns of text, and those that a word such as Premium names."""
+    if table.top is None:
+        return np.zeros(values.shape[1], dtype=bool)
+    is_text = columns_with(table.body.kinds == TEXT) & np.isnan(values).all(axis=0)
+    named = table.top.line.where(words.mentions_side)[:, 0]
+    return is_text | (named & (np.count_nonzero(named) < len(named) / 2))
+
+
+def _refuse_unlike_columns(table: Table, values: Floats, is_data: Booleans) -> None:
+    """Without periods in the header, only its numbers can show that a column is something else."""
+    columns, across = is_data.nonzero()[0], table.body.turned()
+    if len(columns) < 2 or len(values) < 3:
+        return
+    sample = values[:2000]
+    for at in columns.tolist() if table.top and len(columns) < _COLUMNS_TO_JUDGE else columns[[0, -1]].tolist():
+        column, others = sample[:, at], sample[:, columns[columns != at]]
+        numbers = column[~np.isnan(column)]
+        if len(numbers) < 3:
+            continue
+        if 1900 <= numbers[0] <= 2100 and key_of(numbers) is Key.YEARS and not 1500 < np.nanmedian(others) < 2500:
+            raise InputError(f"{across.row_place(at)} holds years, as in a list; {_MATRIX_CURE}, as a pivot table has")
+        ratio = abs(numbers[0]) / (abs(np.nan_to_num(others[0]).max()) or 1e-9)
+        if not 0.05 < ratio < 20 and np.count_nonzero(numbers) > 2 and stands_apart(numbers, others, 20):
+            raise InputError(
+                f"{across.row_place(at)} is of another size than the periods beside it; leave it out, "
+                "or select the table with a header of years if it is experience"
+            )
+
+
+def _refuse_two_tables(top: Axis) -> None:
+    at = top.repeated if top.kind is Kind.PERIODS or top.unit not in (1, 3) else None
+    if at is None:
+        others = [label for n in (~top.on).nonzero()[0].tolist() if isinstance(label := top.label(n), str)]
+        forms = [pattern(label) for label in others if any(map(str.isdigit, label))]
+        if forms and max(map(forms.count, forms)) >= max(top.count - 1, 2):
+            at = int((~top.on & (top.line.kinds[:, 0] == TEXT)).nonzero()[0][-1])
+    if at is not None:
+        label = quote(label_text(top.label(at)))
+        raise InputError(f"{top.line.row_place(at)}, {label}, belongs to a second run of periods; {_MATRIX_CURE}")
+
+
+def _named_as_a_side(top: Axis) -> Booleans:
+    """ "Premium 2025" carries the years on, but is no experience."""
+    named = top.on & top.line.where(words.mentions_side)[:, 0]
+    return named & (not words.mentions_side(top.wording))
+
+
+def _refuse_doubtful_periods(table: Table, top: Axis, is_data: Booleans) -> None:
+    for at in (is_data & (top.line.kinds[:, 0] == TEXT)).nonzero()[0].tolist():
+        label = top.label(at)
+        wordings = {period.wording for period in periods_of(label)} if top.kind is Kind.PERIODS else set()
+        is_usual = [
+            text in (top.wording, "") or words.is_heading(text) or words.mentions_part_period(text) for text in wordings
+        ]
+        if wordings and not any(is_usual) and not words.mentions_current(label):
+            raise InputError(
+                f"{top.line.row_place(at)} is labelled {quote(label_text(label))}, unlike the other periods; "
+                "label it as they are if it is experience, or else leave it out"
+            )
+    if (unlabelled := is_data & (top.line.kinds[:, 0] == 0)).any():
+        across, at = table.body.turned(), int(unlabelled.argmax())
+        found, _ = find_summary_rows(across.take(top.on | (np.arange(len(unlabelled)) == at)))
+        if not found.any() and not top.on[at]:
+            raise InputError(f"{across.row_place(at)} has numbers but no period above it; label it, or leave it out")
+
+
+def _refuse_stacked(table: Table, columns: Booleans, values: Floats, is_risk: Booleans) -> None:
+    """Ratios above their weights, or a row of each for every risk."""
+    body, top = table.body, table.top
+    if top is not None and top.kind is not Kind.NAMES:
+        header = top.line.values[columns, 0]
+        if len(header) > 2 and (again := (body.values[:, columns] == header).all(axis=1)).any() and header.max() > 100:
+            raise InputError(f"{body.row_place(int(again.argmax()))} repeats the header; {_MATRIX_CURE}")
+    assert table.beside is not None
+    rows = (is_risk & rows_with(~np.isnan(values))).nonzero()[0][:200]
+    for at in range(table.beside.shape[1]) if len(rows) > 3 else ():
+        names = np.array([label_key(str(cell)) for cell in table.beside.take(rows, [at]).cells()])
+        kinds, counts = np.unique(names, return_counts=True)
+        is_first = names == names[0]
+        halves = np.arange(len(rows)) < len(rows) / 2
+        for part in (is_first if len(kinds) <= 3 else None, halves if (counts == 2).all() else None):
+            if (
+                part is not None
+                and counts.min() == counts.max()
+                and stands_apart(values[rows[part]], values[rows[~part]], 10)
+            ):
+                raise InputError(f"{body.name} has rows of two kinds, such as ratios and weights; {_MATRIX_CURE}")

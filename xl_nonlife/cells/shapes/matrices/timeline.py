@@ -1,0 +1,35 @@
+"""When the periods of a risk matrix took place, as far as its header tells."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from xl_nonlife.cells.values.dates import YEARS
+from xl_nonlife.cells.values.labels import Label
+from xl_nonlife.core.checks import Floats
+
+
+def numbers_in(label: Label) -> list[float]:
+    """A number as it is, or the whole numbers in a text such as Q3 2024."""
+    return list(map(float, re.findall(r"[0-9]{1,15}", label))) if isinstance(label, str) else [label]
+
+
+def times_of(header: Sequence[Label] | None, count: int) -> Floats:
+    """1, 2, … from the oldest of `count` periods. A header may start with the newest, and may skip years."""
+    times = np.arange(1.0, count + 1)
+    if not header or count < 2:
+        return times
+    numbers = [numbers_in(label) for label in header]
+    years = [next((int(number) for number in found if int(number) in YEARS), 0) for found in numbers]
+    if all(years) and len(set(years)) == count:
+        since = np.array(years) - min(years)
+        return since / np.gcd.reduce(since) + 1
+    if all(years) and years[0] != years[-1]:
+        backwards = years[0] > years[-1]
+    else:
+        # A countdown such as t-3, t-2, t-1 runs forwards.
+        counts_down = not any(years) and any(isinstance(label, str) for label in header)
+        backwards = not counts_down and all(earlier > later for earlier, later in pairwise(numbers))
+    return times[::-1] if backwards else times

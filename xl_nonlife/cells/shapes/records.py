@@ -1,0 +1,103 @@
+"""Several lists that belong together row by row, such as the dates and amounts of payments."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+
+from xl_nonlife.cells.layout.grid import NUMBER_CURE, Grid, columns_with, read_grid, rows_with
+from xl_nonlife.cells.layout.reading import Note
+from xl_nonlife.cells.layout.summaries import find_summary_rows
+from xl_nonlife.cells.values.given import Given
+from xl_nonlife.cells.values.kinds import BLANK, TEXT
+from xl_nonlife.cells.values.words import is_mistyped_number, is_total
+from xl_nonlife.core import limits
+from xl_nonlife.core.checks import Booleans
+from xl_nonlife.core.errors import InputError
+
+
+@dataclass(frozen=True)
+class Records:
+    """Each list as a single column, all of one length, in the order in which they were given."""
+
+    lists: list[Grid]
+    notes: tuple[Note, ...]
+
+
+def read_records(*lists: Given, amounts: str, labels: Collection[str] = (), optional: Collection[str] = ()) -> Records:
+    """The lists without their headings, their totals and the rows that are empty in all of them.
+
+    `amounts` names the list that totals add up, `labels` those that may hold words, and `optional` those that may
+    have gaps.
+    """
+    grids = [_read_list(given) for given in lists]
+    values = [grid for grid in grids if grid.name not in labels]
+    if len({grid.kinds.size for grid in grids}) == 1:
+        start = min(map(_first_value, values))
+        spans = [(start, grid.kinds.size) for grid in grids]
+    else:
+        spans = [_own_span(grid, grid.name in labels) for grid in grids]
+        if len({end - start for start, end in spans}) > 1:
+            sizes = ", ".join(f"{g.name} has {end - start:,}" for g, (start, end) in zip(grids, spans, strict=True))
+            raise InputError(f"the lists differ in length ({sizes}); select the same rows in each")
+    grids = [grid.take(slice(*span)) for grid, span in zip(grids, spans, strict=True)]
+    is_summary, notes = _summaries(grids, amounts, optional)
+    keep = np.logical_or.reduce([grid.kinds[:, 0] != BLANK for grid in grids]) & ~is_summary
+    if not keep.any():
+        raise values[0].no_numbers()
+    grids = grids if keep.all() else [grid.take(keep) for grid in grids]
+    for grid in grids:
+        if grid.name not in optional:
+            grid.refuse(grid.kinds == BLANK, "the other lists have an entry there, so fill it or clear them")
+    return Records(grids, tuple(notes))
+
+
+def read_line(given: Given, shape: str = "a single column or row") -> Grid:
+    """One column or row, as a column and without the empty ones beside it. `shape` is what a reason asks for."""
+    grid = read_grid(given)
+    if 1 not in grid.shape:
+        grid = grid.take(columns=columns_with(grid.kinds))
+    if 1 not in grid.shape:
+        raise InputError(f"{given.name} must be {shape}; select just one")
+    return grid if grid.shape[1] == 1 else grid.turned()
+
+
+def _read_list(given: Given) -> Grid:
+    grid = read_line(given)
+    limits.refuse_above(limits.LIST_VALUES, grid.kinds.size, f"values in {given.name}", "select fewer")
+    return grid
+
+
+def _first_value(line: Grid) -> int:
+    kinds = line.kinds[:, 0]
+    is_value = (kinds != BLANK) & (kinds != TEXT)
+    first = int(is_value.argmax()) if is_value.any() else kinds.size
+    if first and is_mistyped_number(line.cell(first - 1, 0)):
+        line.refuse(np.arange(kinds.size)[:, None] == first - 1, NUMBER_CURE)
+    return first
+
+
+def _own_span(line: Grid, holds_labels: bool) -> tuple[int, int]:
+    filled = line.kinds[:, 0].nonzero()[0]
+    if not filled.size:
+        raise line.no_numbers()
+    holds_words = holds_labels and np.count_nonzero(line.kinds == TEXT) > filled.size / 2
+    return int(filled[0]) if holds_words else _first_value(line), int(filled[-1]) + 1
+
+
+def _summaries(grids: list[Grid], amounts: str, optional: Collection[str]) -> tuple[Booleans, list[Note]]:
+    """A row with all its keys is a record, whatever it adds up to. A total lacks some, or has words for them."""
+    values = next(grid for grid in grids if grid.name == amounts)
+    keys = [grid for grid in grids if grid.name != amounts and grid.name not in optional]
+    lacks_a_key = np.logical_or.reduce([np.isin(key.kinds[:, 0], (BLANK, TEXT)) for key in keys]) if keys else None
+    if lacks_a_key is not None and not lacks_a_key.any():
+        return lacks_a_key, []
+    is_summary, notes = find_summary_rows(values, _side_by_side(keys) if keys else None, lacks_a_key)
+    return is_summary | rows_with(values.where(is_total)), notes
+
+
+def _side_by_side(lines: list[Grid]) -> Grid:
+    source = list(zip(*(line.cells() for line in lines), strict=True))
+    kinds, values = np.hstack([line.kinds for line in lines]), np.hstack([line.values for line in lines])
+    at = np.arange(len(source)), np.arange(len(lines))
+    return Grid(lines[0].name, source, kinds, values, *at, any(line.has_text for line in lines))

@@ -1,0 +1,155 @@
+"""Which rows of a triangle are origins and which columns are development periods. The rest stands beside it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xl_nonlife.cells.layout.axes import Axis, Kind
+from xl_nonlife.cells.layout.grid import Grid, count, rows_with
+from xl_nonlife.cells.layout.reading import Note, Role
+from xl_nonlife.cells.layout.summaries import find_summary_rows
+from xl_nonlife.cells.layout.sums import adds_up
+from xl_nonlife.cells.layout.table import Table
+from xl_nonlife.cells.shapes.triangles.staircase import row_lengths
+from xl_nonlife.cells.values import words
+from xl_nonlife.cells.values.labels import label_text
+from xl_nonlife.core.checks import Floats, Integers, quote
+from xl_nonlife.core.errors import InputError
+
+LIST_CURE = (
+    "select one triangle, with a row per origin and a column per age, as a pivot table makes from a list "
+    "and TRIANGLE() from single payments"
+)
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Positions in the body, in the order of their axis if there is one. `points` is where each lies on it."""
+
+    at: Integers
+    points: Floats | None = None
+    notes: tuple[Note, ...] = ()
+
+
+def development_columns(table: Table, by_calendar: bool) -> Lines:
+    top, across = table.top, table.turned()
+    if top is None or top.kind is Kind.NAMES:
+        return _unordered_lines(across, table.side.on if table.side and table.side.kind is Kind.PERIODS else None)
+    _refuse_repeats(top, "calendar period" if by_calendar else "age")
+    at = top.in_order
+    points = top.points[at]
+    if not by_calendar:
+        rows = table.side.on if table.side and table.side.kind is not Kind.NAMES else _not_totals(table)
+        has_amount = np.nan_to_num(table.body.rough_numbers()[rows]) != 0
+        onwards = 1 if at[0] < at[-1] else -1
+        if _is_first_age(across, has_amount, at, at[0] - onwards) and (points[0] >= top.step):
+            at, points = np.r_[at[0] - onwards, at], np.r_[points[0] - top.step, points]
+        while _is_next_age(across, has_amount, at, at[-1] + onwards):
+            at, points = np.r_[at, at[-1] + onwards], np.r_[points, points[-1] + top.step]
+    return Lines(at, points, _notes_on_the_rest(across, at))
+
+
+def origin_rows(table: Table, columns: Integers, by_calendar: bool) -> Lines:
+    side = table.side
+    table = Table(table.body.take(columns=columns), None, side, None, table.beside)
+    if side is None or side.kind is Kind.NAMES or (side.kind is Kind.AGES and not _counts_evenly(side)):
+        return _unordered_lines(table, None)
+    _refuse_repeats(side, "origin")
+    at = side.in_order
+    points, values = side.points[at], table.body.rough_numbers()
+    onwards = 1 if at[0] < at[-1] else -1
+    if _is_next_origin(table, values, at[::-1], at[0] - onwards, by_calendar):
+        at, points = np.r_[at[0] - onwards, at], np.r_[points[0] - side.step, points]
+    if _is_next_origin(table, values, at, at[-1] + onwards, by_calendar):
+        at, points = np.r_[at, at[-1] + onwards], np.r_[points, points[-1] + side.step]
+    return Lines(at, points, _notes_on_the_rest(table, at))
+
+
+def has_row_totals(table: Table, rows: Integers, columns: Integers) -> bool:
+    """Whether a column beside the ages adds them up, as the Grand Total of a pivot table does."""
+    if len(columns) == table.body.shape[1]:
+        return False
+    values = table.body.rough_numbers()[rows]
+    parts = values[:, columns].T
+    is_telling = bool((np.count_nonzero(np.nan_to_num(parts), axis=0) > 1).any())
+    return is_telling and any(adds_up(column, parts) for column in np.delete(values, columns, axis=1).T)
+
+
+def _counts_evenly(side: Axis) -> bool:
+    """Origins 1, 2, 3 are an axis; Q3, Q4, Q1 and account numbers are only names."""
+    return side.repeated is None and side.regularity >= 0.75 and abs(np.sign(np.diff(side.in_order)).mean()) == 1
+
+
+def _not_totals(table: Table) -> Integers | slice:
+    return slice(None) if table.beside is None else (~rows_with(table.beside.where(words.is_total))).nonzero()[0]
+
+
+def _refuse_repeats(axis: Axis, what: str) -> None:
+    if (at := axis.repeated) is not None:
+        label = quote(label_text(axis.label(at)))
+        raise InputError(f"{axis.line.row_place(at)} has the {what} {label} a second time; {LIST_CURE}")
+
+
+def _notes_on_the_rest(table: Table, at: Integers) -> tuple[Note, ...]:
+    rest = rows_with(table.body.kinds) | (table.beside is not None and rows_with(table.beside.kinds))
+    rest[at] = False
+    return tuple(table.leaving_out(row, Role.SIDE) for row in rest.nonzero()[0].tolist())
+
+
+def _unordered_lines(table: Table, across: np.ndarray | None) -> Lines:
+    """Without an axis, all rows are data but for summaries and those that a word such as Premium or Prior names."""
+    body = table.body if across is None else table.body.take(columns=across)
+    is_out, notes = find_summary_rows(body, table.beside)
+    if table.beside is not None:
+        named = table.beside.where(lambda label: words.mentions_side(label) or words.mentions_prior(label))
+        has_amount = np.nan_to_num(body.rough_numbers()) != 0
+        for row in (rows_with(named) & ~is_out).nonzero()[0].tolist():
+            if not _fits_between_its_neighbours(has_amount, row) and rows_with(named).sum() < len(named) / 2 + 1:
+                is_out[row] = True
+                notes.append(table.leaving_out(row, Role.SIDE))
+    return Lines((~is_out).nonzero()[0], None, tuple(notes))
+
+
+def _fits_between_its_neighbours(has_amount: np.ndarray, row: int) -> bool:
+    """Whether a line is one shorter than the one before, as a last column "Ultimate" of the oldest origin is."""
+    counts = np.count_nonzero(has_amount, axis=1)
+    return bool(row and 0 < counts[row] == counts[row - 1] - 1 and not (has_amount[row] & ~has_amount[row - 1]).any())
+
+
+def _is_next_age(across: Table, has_amount: np.ndarray, at: Integers, column: int) -> bool:
+    """A column such as ">60" or "Tail" that takes the staircase one step further."""
+    if not 0 <= column < has_amount.shape[1] or column in at or words.is_total(across.row_name(column)):
+        return False
+    return _fits_between_its_neighbours(has_amount[:, [at[-1], column]].T, 1)
+
+
+def _is_first_age(across: Table, has_amount: np.ndarray, at: Integers, column: int) -> bool:
+    """A column such as "Same year" before the ages, which alone has an amount for the newest origin."""
+    if not 0 <= column < has_amount.shape[1] or column in at or words.mentions_side(across.row_name(column)):
+        return False
+    on_the_ages = rows_with(has_amount[:, at])
+    return count(has_amount[:, column] & ~on_the_ages) == 1 and bool(has_amount[on_the_ages, column].all())
+
+
+def _is_next_origin(table: Table, values: Floats, at: Integers, row: int, by_calendar: bool) -> bool:
+    """A row such as "Current year" next to the end of `at`, which carries the diagonal on with amounts like theirs."""
+    if not 0 <= row < len(values) or row in at or words.is_total(name := table.row_name(row)):
+        return False
+    lines = values[[at[-2], at[-1], row]]
+    lengths = row_lengths(np.nan_to_num(lines[:, ::-1] if by_calendar else lines) != 0)
+    steps = np.diff(lengths)
+    if not lengths[-1] or not steps[1] or steps[0] != steps[1]:
+        return False
+    first = np.abs(lines[:, 0] if not by_calendar else lines[np.arange(3), -lengths])
+    factor = 1.5 if words.mentions_prior(name) or words.mentions_side(name) else 20
+    return bool(first[:2].min() / factor <= first[2] <= first[:2].max() * factor) and not words.mentions_side(name)
+
+
+def refuse_long_list(block: Grid, values: Floats) -> None:
+    """Origin, age and amount in three columns, without labels that would have shown it."""
+    if len(values) < 6 or values.shape[1] < 3 or np.isnan(values).any():
+        return
+    keys = values[:, :2]
+    are_few = all(len(np.unique(column)) <= 0.6 * len(values) and np.ptp(column) > 0 for column in keys.T)
+    if are_few and not (keys % 1).any() and len(np.unique(keys, axis=0)) == len(values):
+        raise InputError(f"{block.name} looks like a list, with a row for each origin and age; {LIST_CURE}")

@@ -1,0 +1,97 @@
+"""Which axis of a triangle holds its origins, and whether the other runs by age or by calendar."""
+
+import numpy as np
+
+from xl_nonlife.cells.layout.axes import Axis, Kind
+from xl_nonlife.cells.layout.grid import columns_with, rows_with
+from xl_nonlife.cells.layout.reading import Note
+from xl_nonlife.cells.layout.table import Table
+from xl_nonlife.cells.values import words
+from xl_nonlife.core.checks import Booleans, Floats, Integers
+from xl_nonlife.core.errors import InputError
+
+
+def orient(table: Table) -> tuple[Table, bool]:
+    """The table with its origins in rows, and whether its columns are calendar periods."""
+    top, side = table.top, table.side
+    if top is None and side is None:
+        return table, False
+    if not _is_periods(top):
+        turn = not _is_periods(side) and _names_development(side, top)
+        return _turned(table) if turn else table, False
+    if _runs_by_calendar(table):
+        return table, True
+    if _is_periods(side) and _runs_by_calendar(table.turned()):
+        return _turned(table), True
+    if side is not None and not _is_periods(side) and not words.mentions_origin(side.wording):
+        return _turned(table), False
+    # The header may give the calendar years of the oldest origin, or the origins themselves.
+    if not _develops_along_the_rows(_on_both_axes(table)):
+        raise InputError(
+            f"the header of {table.body.name} holds periods, but nothing shows whether they are origins or calendar "
+            "periods; label one axis with the origins and the other with ages, such as 12, 24, 36"
+        )
+    return table, False
+
+
+def _is_periods(axis: Axis | None) -> bool:
+    return axis is not None and axis.kind is Kind.PERIODS
+
+
+def _turned(table: Table) -> Table:
+    return table.turned().noting(Note(f"The origins of {table.body.name} stand in its columns, so it was turned."))
+
+
+def _names_development(side: Axis | None, top: Axis | None) -> bool:
+    """Dev 1, Dev 2 or 12, 24 down the side, under a header that is no such thing."""
+
+    def is_ages(axis: Axis | None) -> bool:
+        if axis is None or axis.kind is not Kind.AGES:
+            return False
+        return words.mentions_development(axis.wording) or (axis.unit == 1 and axis.step > 1 and axis.regularity > 0.5)
+
+    def is_origins(axis: Axis | None) -> bool:
+        return axis is not None and axis.kind is Kind.AGES and words.mentions_origin(axis.wording)
+
+    return (is_ages(side) and not is_ages(top)) or (is_origins(top) and not is_origins(side))
+
+
+def _lines(axis: Axis | None, has_numbers: Booleans) -> Integers:
+    return axis.in_order if axis is not None and axis.kind is Kind.PERIODS else has_numbers.nonzero()[0]
+
+
+def _on_both_axes(table: Table) -> Floats:
+    numeric = table.body.numeric
+    rows = rows_with(numeric)
+    if table.side is not None and not _is_periods(table.side):
+        rows &= ~rows_with(table.side.line.where(words.is_total))
+    return table.body.rough_numbers()[_lines(table.side, rows)][:, _lines(table.top, columns_with(numeric))]
+
+
+def _runs_by_calendar(table: Table) -> bool:
+    """Whether no origin has an amount in a calendar period that ends before it starts."""
+    assert table.top is not None
+    has_amount = np.nan_to_num(_on_both_axes(table)) != 0
+    if table.side is not None and table.side.kind is Kind.PERIODS:
+        starts, ends = (axis.points[axis.in_order] for axis in (table.side, table.top))
+        # A year that ends in June is named after its end.
+        before = ends + table.top.step <= starts[:, None] - 6 * (table.top.step == 12 and ends[0] % 12 > 0) - 1e-9
+        return not has_amount[before].any() and bool(before.any() or starts[-1] <= ends[0])
+    origins, periods = has_amount.shape
+    before = np.arange(periods) < np.arange(origins)[:, None]
+    if not 1 < origins <= periods or (table.side and _names_development(table.side, None)):
+        return False
+    return any(not lines[before].any() and lines[:, -1].any() for lines in (has_amount, has_amount[::-1]))
+
+
+def _develops_along_the_rows(values: Floats) -> bool:
+    """Development changes the amounts more than the passing of origins does."""
+
+    def changes(lines: Floats) -> Floats:
+        this, later = lines[:, :-1], lines[:, 1:]
+        both = (np.nan_to_num(this) != 0) & (np.nan_to_num(later) != 0)
+        sums = [np.abs(np.where(both, part, 0)).sum(axis=0)[both.any(axis=0)] for part in (this, later)]
+        return np.log(sums[1] / sums[0])
+
+    along, down = changes(values), changes(values.T)
+    return not along.size or not down.size or bool(abs(along.sum()) > abs(down.sum()))

@@ -1,0 +1,247 @@
+"""From a range to its triangle: the table, its orientation, the role of each line, then the latest diagonal."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xl_nonlife.cells.layout.axes import Kind
+from xl_nonlife.cells.layout.grid import columns_with, count, read_grid, rows_with, span_of
+from xl_nonlife.cells.layout.reading import Note, by_content
+from xl_nonlife.cells.layout.table import Table, find_table
+from xl_nonlife.cells.shapes.triangles import timing
+from xl_nonlife.cells.shapes.triangles.block import NOWHERE, Block, read_block, with_gaps
+from xl_nonlife.cells.shapes.triangles.diagonal import find_diagonal, refuse_fillers_inside
+from xl_nonlife.cells.shapes.triangles.lines import (
+    Lines,
+    development_columns,
+    has_row_totals,
+    origin_rows,
+    refuse_long_list,
+)
+from xl_nonlife.cells.shapes.triangles.orientation import orient
+from xl_nonlife.cells.shapes.triangles.staircase import Staircase, Stairs, row_lengths
+from xl_nonlife.cells.shapes.triangles.triangle import Places, Triangle
+from xl_nonlife.cells.values.given import Given
+from xl_nonlife.cells.values.labels import label_text
+from xl_nonlife.core.checks import Floats, Integers
+from xl_nonlife.core.errors import InputError
+from xl_nonlife.core.reserving.triangle import refuse_oversize
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """A table's origins and development periods. `block` has their cells, and `starts` each row's point on its axis."""
+
+    table: Table
+    rows: Lines
+    columns: Lines
+    block: Block
+    starts: Floats | None
+    selected: tuple[int, int]
+    is_pivot: bool
+    calendar_ages: Floats | None = None
+
+    @property
+    def has_periods(self) -> bool:
+        return self.table.side is not None and self.table.side.kind is Kind.PERIODS
+
+
+@by_content
+def read_triangle(given: Given) -> Triangle:
+    grid = read_grid(given)
+    table = find_table(grid, triangle=True)
+    if table.top is None and table.side is None and (bare := _bare_triangle(table, grid.shape)):
+        return bare
+    table, by_calendar = orient(table)
+    columns = development_columns(table, by_calendar)
+    rows = origin_rows(table, columns.at, by_calendar)
+    cells = table.body.take(rows.at, columns.at)
+    refuse_oversize(count(rows_with(cells.kinds)), count(columns_with(cells.kinds)), given.name)
+    block = read_block(cells)
+    selected = grid.turned().shape if block.grid.is_turned else grid.shape
+    layout = _Layout(table, rows, columns, block, rows.points, selected, has_row_totals(table, rows.at, columns.at))
+    layout = _by_age(layout) if by_calendar else _without_idle_columns(layout)
+    if layout.block.values.shape[1] < 2:
+        raise InputError(f"{given.name} has a single column of amounts; select at least 2 development periods")
+    if columns.points is None:
+        refuse_long_list(block.grid, layout.block.values)
+    return _triangle(*_with_diagonal(layout))
+
+
+def _bare_triangle(table: Table, selected: tuple[int, int]) -> Triangle | None:
+    """Amounts alone that end on a diagonal, for which there is no role to find."""
+    body = table.body
+    if body.has_text or min(body.shape) < 2:
+        return None
+    refuse_oversize(*body.shape, body.name)
+    known = ~np.isnan(body.values)
+    if not known[:, 0].all() or not columns_with(known).all() or not (staircase := Stairs().exact(row_lengths(known))):
+        return None
+    order = np.arange(len(known))[:: -1 if staircase.newest_first else 1]
+    places = Places(body.rows[order], body.columns[None].repeat(len(known), axis=0), selected, False)
+    return Triangle(body.name, body.values[order], tuple(map(float, range(1, len(known) + 1))), order, places)
+
+
+def _by_age(layout: _Layout) -> _Layout:
+    table = layout.table
+    assert table.top is not None
+    layout = (
+        layout if layout.has_periods else _with_rows(layout, rows_with(~np.isnan(layout.block.values)).nonzero()[0])
+    )
+    block, ages = timing.by_age(layout.block, table.side, layout.starts, table.top, layout.columns)
+    note = Note(f"{block.grid.name.capitalize()} runs by calendar period, so each origin was moved to its ages.", False)
+    width = slice(max(row_lengths(~np.isnan(block.values)).max(), 1))
+    return replace(layout, table=table.noting(note), block=block.take(columns=width), calendar_ages=ages)
+
+
+def _without_idle_columns(layout: _Layout) -> _Layout:
+    """Without spacing, and without labelled ages at the edge that have no amounts yet."""
+    block, columns, top = layout.block, layout.columns, layout.table.top
+    used = columns_with(~np.isnan(block.values))
+    is_marked = columns_with(block.fillers) | (top is not None and top.line.kinds[columns.at, 0] > 0)
+    keep = used | (span_of(used) & is_marked)
+    block = block.take(columns=keep)
+    columns = replace(columns, at=columns.at[keep], points=None if columns.points is None else columns.points[keep])
+    # A pivot table has no column for an age at which nothing was paid.
+    if (
+        layout.is_pivot
+        and top
+        and columns.points is not None
+        and (at := with_gaps(columns.points, top.step)) is not None
+    ):
+        block = block.gathered(np.arange(len(block.values)), at)
+        columns = replace(columns, points=columns.points[0] + top.step * np.arange(len(at)))
+    return replace(layout, block=block, columns=columns)
+
+
+def _with_rows(layout: _Layout, rows: Integers) -> _Layout:
+    """These rows of the block, in this order. Those that are NOWHERE are origins that the labels skip."""
+    block, starts, side = layout.block, layout.starts, layout.table.side
+    if starts is not None and side is not None:
+        starts = starts[rows[0]] + side.step * np.arange(len(rows)) if NOWHERE in rows else starts[rows]
+    return replace(layout, block=block.gathered(rows, np.arange(block.values.shape[1])), starts=starts)
+
+
+def _candidates(layout: _Layout) -> Iterator[_Layout]:
+    """The origins with their empty rows taken as they are labelled, then with the other meaning that they can have."""
+    block, side = layout.block, layout.table.side
+    is_marked = rows_with(~np.isnan(block.values) | block.fillers)
+    if side is not None:
+        is_marked |= side.line.kinds[layout.rows.at[block.rows], 0] > 0
+    yield _with_rows(layout, is_marked.nonzero()[0])
+    if layout.starts is not None and side is not None:
+        if (rows := with_gaps(layout.starts, side.step)) is not None:
+            yield _with_rows(layout, rows)
+    elif not is_marked.all():
+        yield _with_rows(layout, span_of(is_marked).nonzero()[0])
+
+
+def _with_diagonal(layout: _Layout) -> tuple[_Layout, Staircase]:
+    """The layout with its oldest origin first, and a staircase over all its rows, also the empty ones at the edges."""
+    stairs = Stairs(
+        (False,) if layout.has_periods else (False, True), timing.likely_steps(layout.table.side, layout.table.top)
+    )
+    candidates = list(_candidates(layout))
+    spans = [span_of(rows_with(~np.isnan(each.block.values))) for each in candidates]
+    fits = [
+        stairs.exact(row_lengths(~np.isnan(each.block.values[span])))
+        for each, span in zip(candidates, spans, strict=True)
+    ]
+    best = next((at for at, fit in enumerate(fits) if fit), -1 if layout.starts is not None else 0)
+    layout, span = candidates[best], spans[best]
+    has_ages = layout.columns.points is not None
+    found = find_diagonal(layout.block.take(span), stairs, has_ages=has_ages, blanks_may_be_zero=layout.is_pivot)
+    lengths = found.lengths
+    if found.newest_first:
+        layout, span, lengths = _with_rows(layout, np.arange(len(span))[::-1]), span[::-1], lengths[::-1]
+    older, newer = int(span.argmax()), int(span[::-1].argmax())
+    is_cut = lengths[-1] < lengths[0]
+    beyond = lengths[-1] - found.step * np.arange(1, newer + 1) if is_cut else np.zeros(newer, dtype=int)
+    lengths = np.r_[np.full(older, lengths[0]), lengths, np.maximum(beyond, 0)]
+    return layout, Staircase(lengths, found.newest_first, found.step)
+
+
+def _triangle(layout: _Layout, staircase: Staircase) -> Triangle:
+    block, lengths = layout.block, staircase.lengths
+    has_amounts = rows_with(~np.isnan(block.values))
+    span, is_past = span_of(has_amounts), lengths > 0
+    refuse_fillers_inside(block.take(span), lengths[span])
+    notes = [*layout.table.notes, *layout.columns.notes, *layout.rows.notes]
+    for row in (~has_amounts).nonzero()[0].tolist():
+        notes.append(_note_on_empty_origin(layout, row, span[row], is_past[row]))
+    whole = _cut(layout, staircase, is_past, tuple(notes)) if (is_past & ~span).any() else None
+    return replace(_cut(layout, staircase, span, tuple(notes)), whole=whole)
+
+
+def _note_on_empty_origin(layout: _Layout, row: int, is_inside: bool, is_past: bool) -> Note:
+    block = layout.block
+    if block.rows[row] == NOWHERE:
+        return Note(f"The labels of {block.grid.name} skip an origin, which counts as one without claims.")
+    name = layout.table.row_name(int(layout.rows.at[block.rows[row]]))
+    place = block.grid.row_place(block.rows[row]).capitalize() + (f", '{label_text(name)}'," if name != "" else "")
+    if is_inside:
+        return Note(f"{place} has no amounts, and counts as an origin without claims.")
+    unless = ", unless a prior, a premium or a second triangle has an amount for it" if is_past else ""
+    return Note(f"{place} has no amounts and was left out{unless}.", False)
+
+
+def _cut(layout: _Layout, staircase: Staircase, rows: np.ndarray, notes: tuple[Note, ...]) -> Triangle:
+    lengths, side = staircase.lengths[rows], layout.table.side
+    block = layout.block.take(rows, slice(lengths.max()))
+    is_past = np.arange(lengths.max()) < lengths[:, None]
+    is_empty = ~rows_with(~np.isnan(block.values))
+    values = np.where(is_past, np.where(is_empty[:, None], 0.0, block.values), np.nan)
+    grid, listed = block.grid, (block.rows != NOWHERE).nonzero()[0]
+    order = listed[np.argsort(grid.rows[block.rows[listed]])]
+    labels = side.labels(layout.rows.at[block.rows[order]]) if side else tuple(map(float, range(1, len(order) + 1)))
+    starts = layout.starts[rows] if layout.has_periods and layout.starts is not None else None
+    return Triangle(
+        name=grid.name,
+        values=values,
+        labels=labels,
+        order=order,
+        places=Places(
+            np.where(block.rows == NOWHERE, NOWHERE, grid.rows[block.rows]),
+            np.where(block.columns == NOWHERE, NOWHERE, grid.columns[block.columns]),
+            layout.selected,
+            grid.is_turned,
+        ),
+        is_labelled=side is not None,
+        has_ages=layout.columns.points is not None,
+        starts=starts,
+        timing=_timing(layout, block, lengths, staircase.step, starts),
+        pivot_blanks=_pivot_blanks(values, is_past) if layout.is_pivot else None,
+        notes=notes,
+    )
+
+
+def _pivot_blanks(values: Floats, is_past: np.ndarray) -> np.ndarray | None:
+    """The blanks among the increments, unless they are the corner of a history that starts late."""
+    blanks = np.isnan(values) & is_past
+    starts_late = len(values) > 2 and blanks[0, :2].all() and blanks[1, 0] and not blanks[-1, 0]
+    return blanks if blanks.any() and not (starts_late and blanks[:, 0].mean() < 0.6 and _is_corner(blanks)) else None
+
+
+def _is_corner(blanks: np.ndarray) -> bool:
+    leading = np.count_nonzero(np.logical_and.accumulate(blanks, axis=1), axis=1)
+    return bool((leading == np.maximum(leading[0] - np.arange(len(leading)), 0)).all())
+
+
+def _timing(layout: _Layout, block: Block, lengths: Integers, step: int, starts: Floats | None) -> timing.Timing | None:
+    top, side, width = layout.table.top, layout.table.side, int(lengths.max())
+    if lengths.min() == width:
+        step = timing.likely_steps(side, top)[0]
+    ages: Floats | None
+    if layout.calendar_ages is not None:
+        ages = layout.calendar_ages[:width]
+    else:
+        timing.refuse_short_age(top, layout.columns, width)
+        ages = timing.ages_in_months(top, layout.columns.points, side, step, width)
+        timing.refuse_short_origin(side, int(layout.rows.at[block.rows[-1]]), ages)
+    if ages is None or width < 2:
+        return None
+    if starts is None or side is None:
+        return timing.Timing(ages, step * float(ages[1] - ages[0]), None)
+    is_dated = side.spelling != "split year" and lengths[-1] < width
+    return timing.Timing(ages, side.step, int(starts[-1] + ages[lengths[-1] - 1]) - 1 if is_dated else None)

@@ -1,0 +1,133 @@
+"""A triangle once it has been read, and its cumulative amounts."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xl_nonlife.cells.layout.reading import Note
+from xl_nonlife.cells.shapes.triangles.block import NOWHERE
+from xl_nonlife.cells.shapes.triangles.timing import Timing
+from xl_nonlife.cells.values.labels import Label
+from xl_nonlife.core.checks import Booleans, Floats, Integers
+from xl_nonlife.core.errors import InputError
+from xl_nonlife.core.reserving.triangle import latest_age, looks_incremental, value_at
+
+Form = Literal["cumulative", "incremental"]
+
+
+@dataclass(frozen=True)
+class Places:
+    """The line of each origin and of each of its cells, within a range whose shape is `selected`, or NOWHERE.
+
+    For a triangle that `is_turned`, all three are turned as well.
+    """
+
+    rows: Integers
+    columns: Integers
+    selected: tuple[int, int]
+    is_turned: bool
+
+
+@dataclass(frozen=True)
+class Triangle:
+    """The amounts as entered, oldest origin first, with NaN for the future and for holes.
+
+    `order` lists the origins as the user does, and `labels` follow it. An origin that the labels skip has a row of
+    zeros, and is not listed. `starts` has the first month of every origin, if the labels tell. `is_labelled` if
+    they say anything, and `has_ages` if a header does. `pivot_blanks` are holes that a total shows to be increments
+    of 0. `whole` is the same triangle with the labelled origins at its edges that have no amounts.
+    """
+
+    name: str
+    values: Floats
+    labels: tuple[Label, ...]
+    order: Integers
+    places: Places
+    is_labelled: bool = False
+    has_ages: bool = False
+    starts: Floats | None = None
+    timing: Timing | None = None
+    pivot_blanks: Booleans | None = None
+    whole: "Triangle | None" = None
+    notes: tuple[Note, ...] = ()
+
+    def reorder(self, by_origin: NDArray[Any]) -> NDArray[Any]:
+        """Rows from the core's order of origins to the user's."""
+        return by_origin[self.order]
+
+    def place(self, origin: int, age: int) -> str:
+        row, column = self.places.rows[origin], self.places.columns[origin, age]
+        if NOWHERE in (row, column):
+            return f"a period that {self.name} has no {'row' if self.places.is_turned else 'column'} for"
+        row, column = (column, row) if self.places.is_turned else (row, column)
+        return f"{self.name}, row {row + 1}, column {column + 1}"
+
+    def cumulative(self, form: Form | None) -> Floats:
+        values = self.values if self.pivot_blanks is None else np.where(self.pivot_blanks, 0.0, self.values)
+        if form == "incremental":
+            return self._added_up(values)
+        age = latest_age(values)
+        latest = value_at(values, age)
+        if form is None and looks_incremental(values) and latest.any():
+            raise InputError(
+                f'{self.name} looks incremental, since its rows fall; set form to "incremental", '
+                'or to "cumulative" if they really do'
+            )
+        if self.pivot_blanks is not None and (unknown := self.pivot_blanks[np.arange(len(age)), age]).any():
+            origin = int(unknown.argmax())
+            raise InputError(
+                f"{self.place(origin, age[origin])} is empty; it is on the latest diagonal, so enter the amount or 0, "
+                'or set form to "incremental" if the amounts are increments'
+            )
+        if not latest.all():
+            self._refuse_diagonal_of_zeros(values, age, latest)
+        if values[0, 0] == 0:
+            self._refuse_history_of_zeros(values)
+        if age[-1] and not self.has_ages:
+            self._refuse_premium_column(values)
+        return self.values
+
+    def _added_up(self, values: Floats) -> Floats:
+        holes = np.isnan(values) & (np.arange(values.shape[1]) < latest_age(values)[:, None])
+        if holes.any():
+            raise InputError(
+                f"{self.place(*np.argwhere(holes)[0])} is empty, so the increments after it cannot be "
+                "added up; enter the amount, or 0 if nothing was paid"
+            )
+        return np.cumsum(values, axis=1)
+
+    def _refuse_diagonal_of_zeros(self, values: Floats, age: Integers, latest: Floats) -> None:
+        """Zeros for the future pass for a diagonal if one amount stands beyond the real one."""
+        before = np.nan_to_num(value_at(values, np.maximum(age - 1, 0))) != 0
+        dropped = before & (latest == 0)
+        if np.count_nonzero(dropped) > max(np.count_nonzero(before) / 2, 1):
+            extent = "most of the" if latest.any() else "the whole"
+            raise InputError(
+                f"{extent} latest diagonal of {self.name} is 0, as at {self.place(dropped.argmax(), age[dropped][0])}; "
+                'clear the cells that are still to come, or set form to "incremental" if the amounts are increments'
+            )
+
+    def _refuse_history_of_zeros(self, values: Floats) -> None:
+        """Zeros up to one calendar period, and nowhere after it, stand for years that were never recorded."""
+        zeros = np.count_nonzero(np.logical_and.accumulate(values == 0, axis=1), axis=1)
+        depth = int(zeros[0])
+        if not 2 <= depth < min(values.shape) - 1 or (zeros != np.maximum(depth - np.arange(len(zeros)), 0)).any():
+            return
+        # Honest zeros are followed by small amounts, not by those of a mature origin.
+        if values[0, depth] > np.nanmedian(values[depth:, 0]) * 2 > 0:
+            raise InputError(
+                f"{self.place(0, 0)} starts a corner of zeros that ends on one diagonal, like years that were never "
+                "recorded; clear those cells, or enter 0.001 in the first if nothing had been paid"
+            )
+
+    def _refuse_premium_column(self, values: Floats) -> None:
+        if len(values) < 4 or values.shape[1] < 4:
+            return
+        first, second, third = values[:, :3].T
+        if (second < 0.8 * first).all() and (second > 0).all() and not (third <= second).any():
+            raise InputError(
+                f"every origin of {self.name} falls from its first amount and then grows, as it would beside a "
+                "premium; leave the premium out, or select the triangle with a header of ages"
+            )

@@ -1,0 +1,77 @@
+"""What the words of a label suggest. They are the last evidence, after the axes and the arithmetic."""
+
+import re
+from collections.abc import Callable
+
+
+def _is(words: str) -> Callable[[object], bool]:
+    whole = re.compile(rf"\W*(?:{words})\W*", re.IGNORECASE)
+    return lambda cell: isinstance(cell, str) and len(cell) < 60 and bool(whole.fullmatch(cell))
+
+
+def _mentions(words: str) -> Callable[[object], bool]:
+    word = re.compile(rf"(?<![^\W\d_])(?:{words})(?![^\W\d_])", re.IGNORECASE)
+    return lambda cell: isinstance(cell, str) and bool(word.search(cell, 0, 200))
+
+
+_TOTAL = (
+    r"(?:grand |sub[- ]?|sous[- ]|zwischen|eind)?(?:totals?|totale|totaal|totalt|totaux|sum|summe|summa|suma|somme|"
+    r"gesamt\w*|insgesamt|ergebnis|razem|celkem|yhteensä|итого|合計|合计|总计|[σ∑])"
+)
+_AVERAGE = "(?:weighted |simple )?(?:average|avg|mean)|mittelwert|durchschnitt|moyenne|promedio|gemiddelde"
+_ORIGIN = r"ay|uy|uwy?|py|yoa|aj|accident|origin|underwriting|occurrence|cohort|anfall\w*|schadenjahr|survenance"
+_DEVELOPMENT = r"dev|development|developpement|développement|dy|dp|dq|lag|age|delay|maturity|abwicklung\w*"
+_LATER = "later|after|später|danach|nach|tard|après|después|dopo"
+_CALENDAR = (
+    r"years?|yrs?|periods?|quarters?|months?|\w*jahre?|ann[ée]es?|exercice|año|anno|jaar|quartal|monat|p[ée]riode"
+)
+_NAMING = (
+    "policy|loss|date|risks?|fleet|region|state|contract|class|group|segment|line|client|customer|account|"
+    "id|no|nr|number|name|row|labels?|of|risiko|de|risque|report|calendar|in|zeilenbeschriftungen"
+)
+_PREMIUM = r"premiums?|prem|[gn]?[ew]p|exposures?|\w*prämien?|beitr[aä]ge?|primes?|primas?|premi[eo]?"
+
+is_total = _is(rf"{_TOTAL}|total g[ée]n[ée]ral|totale complessivo|{_AVERAGE}")
+mentions_total = _mentions(_TOTAL)
+# Portfolio or Overall could be anything in the middle of a table, but not at its edge.
+is_statistic = _is(
+    r"max(?:imum)?|min(?:imum)?|median|count|anzahl|number of \w+|no\.? of \w+|s\.?d|st(?:d|andard)?\.? ?dev\w*|"
+    r"variance|cv|skewness|[\d.,]+ ?(?:%|th) ?(?:percentile|quantile)|"
+    rf"(?:{_AVERAGE})(?: \w+){{1,2}}|(?:whole |total )?portfolio|overall|collective|all(?: \w+s)?|bestand"
+)
+# What stands above a column of labels, such as "Accident year" or "AY / Dev".
+is_heading = _is(rf"(?:(?:{_ORIGIN}|{_DEVELOPMENT}|{_CALENDAR}|{_NAMING})\b\W*)+")
+is_calendar_unit = _is(_CALENDAR)
+mentions_origin = _mentions(_ORIGIN)
+mentions_development = _mentions(f"{_DEVELOPMENT}|{_LATER}")
+mentions_later = _mentions(_LATER)
+mentions_time = _mentions(f"{_ORIGIN}|{_DEVELOPMENT}|{_LATER}|{_CALENDAR}|[mqyt]|[cf]y|qtr|mths?")
+mentions_prior = _mentions(r"prior|pre|before|earlier|older|previous|vor\w*|früher\w*|älter\w*|ant[ée]rieure?s?|avant")
+mentions_part_period = _mentions(r"ytd|to date|partial|part|interim|\d+ ?(?:m|mths?|months?|monate?|mois)|[qh][1-3]")
+mentions_current = _mentions("current|this year|last year|ytd|to date|actual|est|estimated?|prov|provisional")
+mentions_premium = _mentions(_PREMIUM)
+# What stands beside a triangle or a risk matrix, for tables whose own labels form no axis.
+mentions_side = _mentions(
+    rf"{_PREMIUM}|ultimates?|ult|ibnr|reserves?|latest|selected|factors?|ldfs?|cdfs?|weights?|endschaden\w*"
+)
+mentions_key = _mentions(
+    rf"id|no|nr|num|number|ref|reference|code|key|index|rank|account|zip|postcode|\w*nummer|num[ée]ro|\w*datum|date|"
+    rf"dol|{_CALENDAR}|ay|uy|uwy|yoa"
+)
+mentions_quantity = _mentions(
+    r"amounts?|amt|paid|incurred|size|costs?|severity|values?|(?:number|no\.?|sum) of|count|per|"
+    r"\w*betrag|\w*aufwand|\w*höhe|anzahl|montants?|coût|importe|importo|bedrag|eur|usd|gbp|chf|[$€£]"
+)
+
+_MISTYPED_NUMBER = re.compile(r"[<>~≈(+\-$€£ ]*\d[\d.,' ]*(k|mn?|mio\.?|bn|[?*)]+)?", re.IGNORECASE)
+_CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])")
+
+
+def is_mistyped_number(cell: object) -> bool:
+    """Whether a text such as '52.8k' was meant as an amount, and so must not pass for a heading."""
+    return isinstance(cell, str) and bool(_MISTYPED_NUMBER.fullmatch(cell.strip()))
+
+
+def spaced(heading: str) -> str:
+    """PolicyReference as Policy Reference."""
+    return _CAMEL_CASE.sub(" ", heading)
