@@ -1,7 +1,7 @@
 """A line of labels as an axis: which of them are periods or ages of one kind, and which are something else."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import pairwise
@@ -141,7 +141,10 @@ def joined_axis(years: Grid, parts: Grid) -> Axis | None:
         if year and at in inner:
             labels[at] = f"{year} {label_text(as_label(inner[at]))}"
     axis = _period_axis(parts, labels)
-    return axis if axis and axis.step < 12 and axis.repeated is None and axis.regularity >= 0.75 else None
+    if not axis or axis.step == 12 or axis.repeated is not None or axis.regularity < 0.75:
+        return None
+    # One year above 1, 2, 3 is as likely the valuation.
+    return axis if np.nanmin(axis.points) // 12 < np.nanmax(axis.points) // 12 else None
 
 
 def _readable(line: Grid) -> dict[int, Any]:
@@ -154,7 +157,7 @@ def _readable(line: Grid) -> dict[int, Any]:
     return labels
 
 
-def _spacing(points: list[float]) -> tuple[float, float]:
+def _spacing(points: Iterable[float]) -> tuple[float, float]:
     """The commonest distance between different neighbours, and the share that keep it."""
     steps = Counter(round(later - earlier, 6) for earlier, later in pairwise(sorted(set(points))))
     step = min(steps, key=lambda step: (-steps[step], step), default=0)

@@ -13,6 +13,7 @@ from xl_nonlife.cells.values.kinds import BLANK, DATE, TEXT
 from xl_nonlife.cells.values.labels import pattern
 
 _PREAMBLE_ROWS = 20
+_OLDEST_UNEVEN_AGE = 240
 # Enough rows to tell what a column is.
 _SAMPLE_ROWS = 700
 
@@ -42,7 +43,7 @@ def find_head(grid: Grid, *, triangle: bool) -> Head:
         start = int(columns_with(below.kinds[has_numbers[row : row + _SAMPLE_ROWS]]).argmax())
         below = below.take(columns=slice(start, None))
         if has_values[row]:
-            is_header = _numbers_are_a_header(below, triangle, needs_marking=bool(headers) or data is not None)
+            is_header = _numbers_are_a_header(below, triangle, below_header=bool(headers), below_numbers=data is not None)
         else:
             is_header = _names_most_columns(below) and (data is None or count(below.kinds[0]) > 2)
         if is_header and (data is None or has_numbers[row + 1 :].sum() > has_numbers[:row].sum()):
@@ -53,6 +54,8 @@ def find_head(grid: Grid, *, triangle: bool) -> Head:
                 data, first = row, start
             if not _could_be_preamble(below, triangle):
                 break
+            if not headers and _is_setting(below):
+                data = None
     if data is None:
         raise grid.no_numbers()
     return Head(_first_of_the_body(grid, data, first, headers), first, headers)
@@ -76,8 +79,16 @@ def _could_be_preamble(grid: Grid, triangle: bool) -> bool:
     return count(grid.numeric[0]) <= 2 or (triangle and words.mentions_side(grid.cell(0, 0)))
 
 
-def _numbers_are_a_header(grid: Grid, triangle: bool, *, needs_marking: bool) -> bool:
-    """Whether the first row holds ages or periods. Below another header, its corner must mark it as one."""
+def _is_setting(grid: Grid) -> bool:
+    """A word and one number above an empty row, which is no data even if no header follows."""
+    if len(grid.rows) < 4 or count(grid.kinds[0]) != 2 or grid.kinds[1].any():
+        return False
+    next_row = 1 + int(rows_with(grid.kinds[1:]).argmax())
+    return count(grid.kinds[next_row]) > 3 and pattern(grid.cell(0, 0)) != pattern(grid.cell(next_row, 0))
+
+
+def _numbers_are_a_header(grid: Grid, triangle: bool, *, below_header: bool, below_numbers: bool) -> bool:
+    """Whether the first row holds ages or periods. Below other rows, it takes more to show that."""
     if min(grid.shape) < 2:
         return False
     numbers = grid.values[0][grid.numeric[0]].tolist()
@@ -98,12 +109,17 @@ def _numbers_are_a_header(grid: Grid, triangle: bool, *, needs_marking: bool) ->
         # Beside the labels of the rows, 15, 27, 39 or 12, 24, 33 can be nothing else.
         if axis.is_plain or ((has_stub or corner_is_heading) and _is_nearly_regular(axis)):
             return True
-        if not needs_marking and _are_marked_labels(numbers, corner_is_heading, corner_is_empty and has_stub):
+        beside_labels = corner_is_empty and has_stub and not below_numbers
+        # The numbers of policies may head the columns of a matrix, but ages are small.
+        could_label = not below_header and (not triangle or max(numbers, default=0) <= _OLDEST_UNEVEN_AGE)
+        if could_label and _are_marked_labels(numbers, corner_is_heading, beside_labels):
             return True
-    if needs_marking or not axis.is_plain or axis.count < 3:
+    if below_header or not axis.is_plain or axis.count < 3:
         return False
     if axis.kind is Kind.PERIODS or axis.is_written or (start and axis.count > 3):
         return True
+    if below_numbers:
+        return False
     run, below = axis.points, grid.rough_numbers()[1:, start:]
     if triangle:
         # As an origin, the row would be the only one to reach the last age.
@@ -130,7 +146,7 @@ def _are_marked_labels(numbers: list[float], under_heading: bool, beside_labels:
     """Uneven numbers such as 1, 3, 10 need the corner to speak for them."""
     if not numbers or len(set(numbers)) < len(numbers) or not is_whole(np.array(numbers)):
         return False
-    return under_heading or (beside_labels and numbers == sorted(numbers) and numbers[0] <= 24 and numbers[-1] <= 240)
+    return under_heading or (beside_labels and numbers == sorted(numbers) and numbers[0] <= 24 and numbers[-1] <= _OLDEST_UNEVEN_AGE)
 
 
 def _first_of_the_body(grid: Grid, data: int, first: int, headers: list[int]) -> int:

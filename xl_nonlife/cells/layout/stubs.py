@@ -63,8 +63,8 @@ def find_stub(body: Grid, header: Axis | None, *, triangle: bool) -> tuple[int, 
 
 def _rank(axis: Axis, triangle: bool) -> tuple[bool, ...]:
     is_periods = axis.kind is Kind.PERIODS and triangle
-    has_words = bool((axis.line.kinds == TEXT).any()) and holds_words(axis.line)
-    return is_periods and axis.repeated is None, is_periods, has_words
+    has_words = holds_words(axis.line) and count(axis.line.kinds) > 1
+    return is_periods and axis.repeated is None, is_periods, triangle and axis.is_plain, has_words
 
 
 def _covers_most_labels(axis: Axis) -> bool:
@@ -93,11 +93,12 @@ def _are_label_numbers(
         return not found
     if len(numbers) < 3 or not is_whole(numbers[:50]):
         return False
+    others = rest.rough_numbers()[column.numeric[:, 0]]
     if not found and abs(numbers[1] - numbers[0]) in (1, 3, 6, 12):
         axis = read_axis(column if numbers[0] < numbers[1] else column.take(slice(None, None, -1)))
         if axis.kind is Kind.AGES and axis.is_plain and (axis.step == 1 or (triangle and axis.count > 3)):
-            return is_numbering(np.sort(numbers), rest.rough_numbers(), f"the first column of {column.name}")
-    return not triangle and _are_account_numbers(numbers, rest.rough_numbers())
+            return is_numbering(np.sort(numbers), others, f"the first column of {column.name}")
+    return not triangle and _are_account_numbers(numbers, others)
 
 
 def _are_distinct(numbers: Floats) -> bool:

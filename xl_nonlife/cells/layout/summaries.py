@@ -12,7 +12,7 @@ from xl_nonlife.cells.values import words
 from xl_nonlife.cells.values.given import unreadable
 from xl_nonlife.cells.values.kinds import BLANK, DATE, NUMBER, NUMBER_TEXT, TEXT
 from xl_nonlife.cells.values.labels import as_label, label_text, pattern
-from xl_nonlife.core.checks import Booleans, Floats, quote
+from xl_nonlife.core.checks import Booleans, Floats, Integers, quote
 from xl_nonlife.core.errors import InputError
 
 _ROUNDED, _EXACT = 1e-3, 1e-9
@@ -27,6 +27,10 @@ class Marks:
     mentions_total: Booleans  # Total claims, but also Total Logistics
     extends: Booleans  # "2022 Ergebnis" under 2022, in any language
     is_unlike: Booleans  # Portfolio under Risk 1, Risk 2; a blank under dates
+
+    def take(self, rows: Integers) -> "Marks":
+        flags = self.is_total, self.mentions_total, self.extends, self.is_unlike
+        return Marks([self.text[row] for row in rows.tolist()], *(flag[rows] for flag in flags))
 
 
 def read_marks(labels: Grid) -> Marks:
@@ -50,8 +54,11 @@ def read_marks(labels: Grid) -> Marks:
         distinct, counts = np.unique(forms, return_counts=True)
         if counts.max() >= max(0.6 * height, 2) and distinct[counts.argmax()] != BLANK:
             is_unlike |= forms != distinct[counts.argmax()]
-    is_total, mentions = (rows_with(labels.where(says)) for says in (words.is_total, words.mentions_total))
-    return Marks(text, is_total, mentions, extends, is_unlike)
+    mentions = labels.where(words.mentions_total)
+    # Many claims may be of the type "Total loss".
+    repeats = Counter(labels.cells(mentions))
+    mentions = rows_with(labels.where(lambda label: repeats[label] == 1, mentions)) | (rows_with(mentions) & extends)
+    return Marks(text, rows_with(labels.where(words.is_total)), mentions, extends, is_unlike)
 
 
 def _extends(label: str, earlier: str) -> bool:
@@ -94,48 +101,48 @@ def find_summary_rows(
 def _doubt(amounts: Grid, row: int) -> InputError:
     cure = "leave it out of the range if it is a total, or else move it in among the others"
     if amounts.shape[1] == 1:
-        return unreadable(amounts.place(row, 0), amounts.cell(row, 0), f"that is the sum or mean of others, so {cure}")
-    return InputError(f"{amounts.row_place(row)} is the sum or mean of others; {cure}")
+        return unreadable(amounts.place(row, 0), amounts.cell(row, 0), f"that is the sum of all the others or their mean, so {cure}")
+    return InputError(f"{amounts.row_place(row)} is the sum of the others or their mean; {cure}")
 
 
 def _labelled_summaries(amounts: Grid, values: Floats, marks: Marks) -> Booleans:
-    repeats = Counter(marks.text)
-    # Many claims may be of the type "Total loss".
-    says_total = marks.mentions_total & (marks.extends | [repeats[text] == 1 for text in marks.text])
-    suspects = marks.is_total | says_total | marks.extends | marks.is_unlike
-    lenient = marks.is_total | says_total
-    proven = _close_their_groups(values, suspects, lenient, marks)
-    backwards = _close_their_groups(values[::-1], suspects[::-1], lenient[::-1], _reversed(marks))[::-1]
-    proven = max(proven, backwards, key=np.count_nonzero) if (proven & backwards).any() else proven | backwards
-    found = proven | marks.is_total
-    _add_statistics(found, values, marks, proven)
+    proven = np.zeros(len(values), dtype=bool)
+    # The subtotals may stand above their groups and the total below, so each round takes one direction.
+    for _ in range(2):
+        rows = (~proven).nonzero()[0]
+        found = [order[_close_their_groups(values[order], marks.take(order))] for order in (rows, rows[::-1])]
+        proven[max(found, key=len)] = True
+        if not proven.any():
+            break
+    is_summary = proven | marks.is_total
+    _add_statistics(is_summary, values, marks, proven)
 
+    repeats = Counter(marks.text)
     is_type = marks.is_total & ~proven & [repeats[text] > 1 and text.lower() == "total" for text in marks.text]
     is_last = np.arange(len(values)) == len(values) - 1
-    unproven = (says_total & ~found & (is_last | marks.extends)) | is_type
+    unproven = (marks.mentions_total & ~is_summary & (is_last | marks.extends)) | is_type
     if len(values) > 1 and unproven.any():
         row = int(unproven.argmax())
         raise InputError(
             f"{amounts.row_place(row)} is labelled {quote(marks.text[row])}, but is not the sum of those "
             "above; leave it out of the range if it is a total, or rename it"
         )
-    return found
+    return is_summary
 
 
-def _reversed(marks: Marks) -> Marks:
-    return Marks(*(field[::-1] for field in vars(marks).values()))
-
-
-def _close_their_groups(values: Floats, suspects: Booleans, lenient: Booleans, marks: Marks) -> Booleans:
-    """The suspects that are the sum or mean of the data above them, back to the top or to an earlier summary."""
+def _close_their_groups(values: Floats, marks: Marks) -> Booleans:
+    """The suspects that are the sum or mean of the data above them, back to the top or to an earlier suspect."""
+    lenient = marks.is_total | marks.mentions_total
+    suspects = lenient | marks.extends | marks.is_unlike
     found = np.zeros(len(values), dtype=bool)
     if not suspects.any():
         return found
     # Sums beside counts, so that one subtraction gives both for any group.
     through = np.hstack([np.nan_to_num(values), ~np.isnan(values)]).cumsum(axis=0)
     removed, starts, width = np.zeros(through.shape[1]), [np.zeros(through.shape[1])], values.shape[1]
-    for row in suspects[1:].nonzero()[0] + 1:
-        filled, above = ~np.isnan(values[row]), through[row - 1] - removed
+    for row in suspects.nonzero()[0].tolist():
+        own = np.r_[np.nan_to_num(values[row]), filled := ~np.isnan(values[row])]
+        above = through[row] - own - removed
         groups = above - np.array([starts[0], *starts[-50:]])
         sums, counts, line = groups[:, :width][:, filled], groups[:, width:][:, filled], values[row, filled]
         tolerance = np.abs(line) * (_ROUNDED if lenient[row] else _EXACT)
@@ -143,13 +150,13 @@ def _close_their_groups(values: Floats, suspects: Booleans, lenient: Booleans, m
         is_mean = (np.abs(sums - line * counts) <= tolerance * counts).all(axis=1) & (line % 1 != 0).any()
         # An odd label alone does not make the repeat of one claim a subtotal, unless others have been found.
         is_named = lenient[row] or marks.extends[row]
-        fewest = 1 if is_named or len(starts) > 1 else 2
+        fewest = 1 if is_named or removed.any() else 2
         is_whole_line = is_named or not groups[:, :width][:, ~filled].any()
         matches = (is_sum | is_mean) & (counts.max(axis=1) >= fewest) & (is_named or line.any()) & is_whole_line
         if matches.any() or marks.is_total[row]:
             found[row] = matches.any()
-            removed = removed + through[row] - through[row - 1]
-            starts.append(above)
+            removed = removed + own
+        starts.append(through[row] - removed)
     return found
 
 

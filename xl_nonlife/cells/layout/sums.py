@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xl_nonlife.core.checks import Booleans, Floats
+from xl_nonlife.core.checks import Floats
 
 # The chances of a coincidence below which a line is left out, and below which the user is asked.
 _SURE, _DOUBTFUL = 2e-5, 3e-3
-_MOST_STATISTICS = 8
+_MOST_STATISTICS, _MOST_ABOVE = 8, 4
 _GROUPS_TO_JUDGE = 12
 _COLUMNS_TO_JUDGE = 12
 
@@ -41,12 +41,9 @@ def find_summaries(lines: Floats) -> Found | None:
     sums = lines.sum(axis=1)
     if math.isnan(sums.sum()):
         sums = np.nansum(lines, axis=1)
-    last, candidates = len(lines) - 1, []
-    for find in (_closing_statistics, _subtotals):
-        if below := find(lines, sums):
-            candidates.append(below)
-        if above := find(lines[::-1], sums[::-1]):
-            candidates.append(Found([last - at for at in above.at], above.chance))
+    last, candidates = len(lines) - 1, list(filter(None, (_closing_statistics(lines), _subtotals(lines, sums))))
+    for above in filter(None, (_closing_statistics(lines[::-1]), _subtotals(lines[::-1], sums[::-1]))):
+        candidates.append(Found([last - at for at in above.at], above.chance))
     candidates = [found for found in candidates if found.chance < _DOUBTFUL]
     return max(candidates, key=lambda found: (found.is_sure, len(found.at), -found.chance), default=None)
 
@@ -55,7 +52,7 @@ def is_statistic_of(line: Floats, others: Floats) -> bool:
     return _chance_of_statistic(others, line) <= 1
 
 
-def _closing_statistics(lines: Floats, sums: Floats) -> Found | None:
+def _closing_statistics(lines: Floats) -> Found | None:
     """The last few lines, if they are statistics of the rest and one of them is its sum or mean."""
     probe = lines[:, 0]
     if math.isnan(total := float(probe.sum())):
@@ -75,57 +72,63 @@ def _closing_statistics(lines: Floats, sums: Floats) -> Found | None:
 
 
 def _subtotals(lines: Floats, sums: Floats) -> Found | None:
-    """Groups from the first line on, each closed by its sum, and the sums of those."""
-    at: list[int] = []
-    chances: list[float] = []
-    proven = Found([], 1.0)
-    for start, closing in _groups(sums):
-        if len(chances) < _GROUPS_TO_JUDGE:
-            chances.append(_chance_of_sum(lines[start : closing[0]], lines[closing[0]]))
-            if chances[-1] > 1:
-                break
-            # A single claim and its repeat, or two claims and their sum, prove nothing in the middle of a list.
-            is_proof = chances[-1] < 0.01 and (len(chances) > 1 or closing[0] - start > 3)
-        elif not proven.is_sure:
-            break
-        else:
-            is_proof = closing[0] - start > 1
-        at += closing
-        if is_proof:
-            proven = Found(at.copy() if len(chances) < _GROUPS_TO_JUDGE else at, math.prod(chances))
-    if not at:
-        return None
-    end, data = at[-1] + 1, np.delete(lines[: at[-1] + 1], at, axis=0)
-    if len(lines) - end <= _MOST_STATISTICS and _chance_of_statistics(data, lines[end:]) <= 1:
-        return Found([*at, *range(end, len(lines))], math.prod(chances[: len(at)]) if chances[-1] <= 1 else 1.0)
-    return proven if proven.is_sure else None
-
-
-def _groups(sums: Floats) -> Iterator[tuple[int, list[int]]]:
-    """Where each group starts, and the lines that close it: its own sum, then those of larger groups."""
+    """Groups that are each closed by their sum. A grand total and its like may stand before the first."""
     through = sums.cumsum()
-    # A line closes the group that starts where the running sum had this value.
-    starts_at = through - 2 * sums
     tolerance = 1e-12 * max(abs(through[-1]), abs(sums[0]))
-    if not (np.abs(starts_at[1:]) <= tolerance).any():
-        return
+    # A line closes the group that starts where the running sum had this value.
+    starts_at, before = through - 2 * sums, through - sums
+    for first in range(min(_MOST_ABOVE, len(sums) // 6) + 1):
+        if not (np.abs(starts_at[first + 1 :] - before[first]) <= tolerance).any():
+            continue
+        groups = _groups(sums[first:], starts_at[first:], before[first:], tolerance)
+        found = _judged(lines[first:], groups)
+        if found and (not first or (found.is_sure and len(found.at) > 1)):
+            return Found([first + at for at in found.at], found.chance)
+    return None
+
+
+def _groups(sums: Floats, starts_at: Floats, before: Floats, tolerance: float) -> Iterator[tuple[int, list[int]]]:
+    """Where each group starts, and the lines that close it: its own sum, then those of larger groups."""
     order = np.argsort(starts_at, kind="stable")
-    ordered, start, total, earlier = starts_at[order], 0, 0.0, [0.0]
+    ordered, start, totals = starts_at[order], 0, [0.0]
     while start < len(sums) - 1:
-        before = through[start] - sums[start]
-        hits = order[slice(*np.searchsorted(ordered, [before - tolerance, before + tolerance]))]
+        hits = order[slice(*np.searchsorted(ordered, [before[start] - tolerance, before[start] + tolerance]))]
         if not (hits := hits[(hits > start) & (sums[hits] != 0)]).size:
             return
         closing = [int(hits.max())]
-        total += sums[closing[0]]
-        since = total - np.array([*earlier[:1], *earlier[-200:]])
-        while closing[-1] + 1 < len(sums) and (np.abs(since - sums[closing[-1] + 1]) <= tolerance).any():
-            closing.append(closing[-1] + 1)
-            if len(closing) > 3:
+        total = totals[-1] + sums[closing[0]]
+        since = total - np.array([totals[0], *totals[-200:]])
+        for line in range(closing[0] + 1, min(closing[0] + 4, len(sums))):
+            if not (np.abs(since - sums[line]) <= tolerance).any():
                 break
-        earlier.append(total)
+            closing.append(line)
+        totals.append(total)
         yield start, closing
         start = closing[-1] + 1
+
+
+def _judged(lines: Floats, groups: Iterator[tuple[int, list[int]]]) -> Found | None:
+    """All the closing lines if the groups fill the list, and else those up to the last one that is beyond chance."""
+    at: list[int] = []
+    chance, proven = 1.0, (0, 1.0)
+    for number, (start, closing) in enumerate(groups):
+        size = closing[0] - start
+        if number < _GROUPS_TO_JUDGE:
+            own = _chance_of_sum(lines[start : closing[0]], lines[closing[0]])
+        else:
+            own = math.inf if chance >= _SURE else 1.0 if size == 1 else _SURE
+        if own > 1:
+            break
+        at += closing
+        chance *= own
+        # A single claim and its repeat, or two claims and their sum, prove nothing at the start of a list.
+        if own < 0.01 and (number or size > 3):
+            proven = len(at), chance
+    if at and len(rest := lines[at[-1] + 1 :]) <= _MOST_STATISTICS:
+        data = np.delete(lines[: at[-1] + 1], at, axis=0)
+        if _chance_of_statistics(data, rest) <= 1:
+            return Found([*at, *range(at[-1] + 1, len(lines))], chance)
+    return Found(at[: proven[0]], proven[1]) if proven[1] < _SURE else None
 
 
 def _chance_of_statistics(data: Floats, statistics: Floats) -> float:
@@ -198,10 +201,8 @@ def _different_columns(parts: Floats, line: Floats) -> Iterator[tuple[Floats, fl
 
 def _decimals(numbers: Floats) -> int:
     sample = numbers[:200]
-    exact: Booleans
     for decimals in range(7):
-        exact = np.abs(sample - sample.round(decimals)) <= 1e-14 * np.abs(sample)
-        if exact.all():
+        if (np.abs(sample - sample.round(decimals)) <= 1e-14 * np.abs(sample)).all():
             return decimals
     return 9
 

@@ -23,7 +23,7 @@ _ORIGIN = r"ay|uy|uwy?|py|yoa|aj|accident|origin|underwriting|occurrence|cohort|
 _DEVELOPMENT = r"dev|development|developpement|développement|dy|dp|dq|lag|age|delay|maturity|abwicklung\w*"
 _LATER = "later|after|später|danach|nach|tard|après|después|dopo"
 _CALENDAR = (
-    r"years?|yrs?|periods?|quarters?|months?|\w*jahre?|ann[ée]es?|exercice|año|anno|jaar|quartal|monat|p[ée]riode"
+    r"years?|yrs?|periods?|quarters?|months?|(?!vor)\w*jahre?|ann[ée]es?|exercice|año|anno|jaar|quartal|monat|p[ée]riode"
 )
 _NAMING = (
     "policy|loss|date|risks?|fleet|region|state|contract|class|group|segment|line|client|customer|account|"

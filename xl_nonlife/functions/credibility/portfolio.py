@@ -11,6 +11,7 @@ from xl_nonlife.cells.values.given import Given
 from xl_nonlife.cells.values.labels import Label, label_text
 from xl_nonlife.core import credibility
 from xl_nonlife.core.checks import Booleans
+from xl_nonlife.core.credibility.doubts import about_ratios
 from xl_nonlife.core.credibility.buhlmann import Credibility, Estimator
 from xl_nonlife.functions.arguments import Reader, RiskMatrix, Unread, unread
 from xl_nonlife.functions.declaration import Category, worksheet_function
@@ -70,6 +71,7 @@ def buhlmann_straub(ratios: Ratios, weights: Weights, output: str = "table", met
 def _present(output: str, matrix: Matrix, fit: Credibility) -> Result:
     def whole_table() -> Result:
         notes = _about(matrix.labels, fit.weight == 0, "No experience, so the collective premium")
+        notes += about_ratios(matrix.values, matrix.weights)
         if fit.between_was_cut:
             notes.insert(0, "The variance between risks came out negative and was set to 0, so z = 0.")
         return table(
@@ -122,6 +124,7 @@ def jewell(ratios: Ratios, weights: Weights, groups: Unread, output: str = "tabl
             *_about(names, fit.group_between < 0, "The variance between risks was negative and set to 0 in group"),
             *_about(names, fit.group_size == 1, "One risk only, so the variance between risks counts as 0 in group"),
             *_about(matrix.labels, fit.weight == 0, "No experience, so the group's premium"),
+            *about_ratios(matrix.values, matrix.weights),
         ]
         if fit.between_groups_was_cut:
             notes.insert(0, "The variance between groups came out negative and was set to 0, so group_z = 0.")
@@ -175,6 +178,7 @@ def hachemeister(ratios: Ratios, weights: Weights, output: str = "table") -> Res
     def whole_table() -> Result:
         notes = _about(matrix.labels, fit.periods == 0, "No experience, so the collective's line")
         notes += _about(matrix.labels, fit.periods == 1, "One period only, so left out of the variances")
+        notes += about_ratios(matrix.values, matrix.weights)
         if fit.between_is_singular:
             notes.insert(0, "The covariance between risks came out singular: a mix of intercept and slope has z = 0.")
         columns = {

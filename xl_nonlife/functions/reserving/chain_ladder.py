@@ -2,6 +2,7 @@
 
 from xl_nonlife.cells.results import Result
 from xl_nonlife.core import reserving
+from xl_nonlife.core.reserving import doubts
 from xl_nonlife.functions.declaration import Category, worksheet_function
 from xl_nonlife.functions.example import Example
 from xl_nonlife.functions.reserving.common import (
@@ -41,10 +42,15 @@ def chainladder(
     above 1, and extends it for 100 periods.
 
     Args:
-        loading: Multiplies the reserves by 1 + loading.
+        loading: Multiplies the reserves by 1 + loading; 0.1 adds 10 %.
 
     Source: Mack (1993).
     """
     selection = select(triangle, average, periods, tail, exclude, factors)
-    fit = reserving.chain_ladder(triangle.cumulative(form), selection, loading)
-    return present_ladder(output, triangle, fit)
+    cumulative = triangle.cumulative(form)
+    fit = reserving.chain_ladder(cumulative, selection, loading)
+
+    def notes() -> list[str]:
+        return doubts.about_selection(cumulative, selection, fit) + doubts.about_loading(loading)
+
+    return present_ladder(output, triangle, fit, notes=notes)

@@ -3,6 +3,8 @@
 from xl_nonlife.cells.results import Result
 from xl_nonlife.cells.shapes.triangles.joining import per_origin
 from xl_nonlife.core import reserving
+from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.reserving import doubts
 from xl_nonlife.core.errors import InputError
 from xl_nonlife.core.reserving.clark import Clark
 from xl_nonlife.core.reserving.growth import Growth
@@ -27,9 +29,10 @@ def clark(
 ) -> Result:
     """Reserves and standard errors from a growth curve, which also gives the tail.
 
-    The share that has emerged by development period j is G = 1/(1 + (theta/x)^omega), or 1 − exp(−(x/theta)^omega)
-    for the Weibull curve, at x = j − ½. The increments are over-dispersed Poisson around the growth of G times
-    each origin's ultimate, and the fit is by maximum likelihood.
+    The share that has emerged is G = 1/(1 + (theta/x)^omega), or 1 − exp(−(x/theta)^omega) for the Weibull curve,
+    where x is the average age of an origin's claims: from the labels if they tell, and else j − ½ in column j. The
+    increments are over-dispersed Poisson around the growth of G times each origin's ultimate, and the fit is by
+    maximum likelihood.
 
     Args:
         growth: The growth curve; the loglogistic has the longer tail.
@@ -50,8 +53,27 @@ def clark(
     if output == "loss_ratio" and premium is None:
         raise InputError("loss_ratio belongs to the Cape Cod form; give premium as well")
     triangle, volume = (triangle, None) if premium is None else per_origin(triangle, premium)
-    fit = reserving.clark(triangle.cumulative(form), growth, volume, max_age)
-    return present(output, triangle, fit, columns=["se"], has_prior=premium is not None, notes=lambda: _long_tail(fit))
+    fit = reserving.clark(triangle.cumulative(form), growth, volume, max_age, *clark_time(triangle))
+
+    def notes() -> list[str]:
+        on_premium = [] if fit.loss_ratio is None else doubts.about_loss_ratio(fit.loss_ratio)
+        on_max_age = doubts.about_max_age(max_age, triangle.values.shape[1])
+        return [*_young_origin(triangle, fit), *_long_tail(fit), *on_max_age, *on_premium]
+
+    return present(output, triangle, fit, columns=["se"], has_prior=premium is not None, notes=notes)
+
+
+def clark_time(triangle: Triangle) -> tuple[Floats | None, float | None]:
+    """The ages and the length of an origin, where the labels tell."""
+    if triangle.timing:
+        return triangle.timing.ages, triangle.timing.origin_length
+    return None, None
+
+
+def _young_origin(triangle: Triangle, fit: Clark) -> list[str]:
+    if not triangle.timing or triangle.timing.ages[fit.age.min()] >= triangle.timing.origin_length:
+        return []
+    return ["The newest origin is still running; as in R's ClarkLDF, it is not grossed up to a whole period."]
 
 
 def _long_tail(fit: Clark) -> list[str]:

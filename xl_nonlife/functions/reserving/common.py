@@ -23,12 +23,12 @@ Triangle = Annotated[
 Form = Annotated[triangles.Form | None, "What the triangle holds; cumulative if left out, unless it plainly is not."]
 Average = Annotated[factors.Average, "How the link ratios of a column are averaged."]
 Periods = Annotated[int | None, "Use only this many latest link ratios of each column."]
-Tail = Annotated[float | tails.TailCurve, "A factor for the development after the last column."]
+Tail = Annotated[float | tails.TailCurve, "A factor for the development after the last column, such as 1.05."]
 Exclude = Annotated[
     Given | None,
     Reader(unread, "A range shaped like the triangle; x, 1 or TRUE drops the link ratio that starts at that cell."),
 ]
-Factors = Annotated[Given | None, Reader(unread, "A row of your own factors; an empty cell keeps the estimate.")]
+Factors = Annotated[Given | None, Reader(unread, "Your own factors from each column to the next; an empty cell keeps the estimate.")]
 Premium = Annotated[
     Given, Reader(unread, "A column with each origin's premium, beside its label or in the triangle's order.")
 ]

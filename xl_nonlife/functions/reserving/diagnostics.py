@@ -1,5 +1,6 @@
 """Checking a reserving method against the triangle itself."""
 
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -11,6 +12,7 @@ from xl_nonlife.core.errors import InputError, NoAnswerError
 from xl_nonlife.core.reserving.backtest import Backtest, Method, hold_out
 from xl_nonlife.functions.declaration import Category, worksheet_function
 from xl_nonlife.functions.example import Example
+from xl_nonlife.functions.reserving.clark import clark_time
 from xl_nonlife.functions.reserving.common import Form, Triangle
 
 MethodName = Literal[
@@ -64,13 +66,14 @@ def backtest(
 
     Source: Validation on held-out data.
     """
-    cumulative = triangle.cumulative(form)
+    cumulative, (ages, origin_length) = triangle.cumulative(form), clark_time(triangle)
+    timed: dict[str, Method] = {"CLARK": partial(reserving.clark, ages=ages, origin_length=origin_length)}
     if output == "best" or (method is None and output == "table"):
-        ranking = _ranking(cumulative, diagonals)
+        ranking = _ranking(cumulative, _RANKED | timed, diagonals)
         return ranking[1][0] if output == "best" else ranking
     if method is None:
         raise InputError(f'{output} belongs to a single method; give one in method, such as "CHAINLADDER"')
-    test = reserving.backtest(cumulative, _METHODS[method], diagonals)
+    test = reserving.backtest(cumulative, (_METHODS | timed)[method], diagonals)
     return pick(
         output,
         test,
@@ -80,11 +83,11 @@ def backtest(
     )
 
 
-def _ranking(cumulative: Floats, diagonals: int) -> list[list[Any]]:
+def _ranking(cumulative: Floats, methods: dict[str, Method], diagonals: int) -> list[list[Any]]:
     # If nothing can be predicted, that is no single method's failure.
     hold_out(cumulative, diagonals)
     tests, reasons = {}, {}
-    for name, method in _RANKED.items():
+    for name, method in methods.items():
         try:
             tests[name] = reserving.backtest(cumulative, method, diagonals)
         except NoAnswerError as error:

@@ -6,6 +6,7 @@ from xl_nonlife.cells.results import Result
 from xl_nonlife.cells.shapes.triangles.joining import per_origin
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.core import reserving
+from xl_nonlife.core.reserving import doubts
 from xl_nonlife.functions.arguments import Reader, unread
 from xl_nonlife.functions.declaration import Category, worksheet_function
 from xl_nonlife.functions.example import Example
@@ -80,8 +81,13 @@ def benktander(
     """
     triangle, expected = per_origin(triangle, prior)
     selection = select(triangle, average, periods, tail, exclude, factors)
-    fit = reserving.benktander(triangle.cumulative(form), expected, selection, iterations)
-    return present_ladder(output, triangle, fit, has_prior=True)
+    cumulative = triangle.cumulative(form)
+    fit = reserving.benktander(cumulative, expected, selection, iterations)
+
+    def notes() -> list[str]:
+        return doubts.about_selection(cumulative, selection, fit) + doubts.about_prior(expected, fit)
+
+    return present_ladder(output, triangle, fit, has_prior=True, notes=notes)
 
 
 # (200 + 120) / (250 + 300/2)
@@ -114,7 +120,12 @@ def cape_cod(
     """
     triangle, volume = per_origin(triangle, premium)
     selection = select(triangle, average, periods, tail, exclude, factors)
-    fit = reserving.cape_cod(triangle.cumulative(form), volume, selection, decay)
+    cumulative = triangle.cumulative(form)
+    fit = reserving.cape_cod(cumulative, volume, selection, decay)
     if output == "loss_ratio" and decay == 1:
         return fit.loss_ratio[0]
-    return present_ladder(output, triangle, fit, has_prior=True, columns=["loss_ratio"])
+
+    def notes() -> list[str]:
+        return doubts.about_selection(cumulative, selection, fit) + doubts.about_loss_ratio(fit.loss_ratio)
+
+    return present_ladder(output, triangle, fit, has_prior=True, columns=["loss_ratio"], notes=notes)

@@ -2,6 +2,7 @@
 
 from xl_nonlife.cells.results import Result, pick, row
 from xl_nonlife.core import reserving
+from xl_nonlife.core.reserving import doubts
 from xl_nonlife.core.reserving.bootstrap import LEVELS, Bootstrap
 from xl_nonlife.core.reserving.sigmas import SigmaRule
 from xl_nonlife.functions.arguments import Seed
@@ -69,12 +70,17 @@ def mack(
     selection = select(triangle, average, periods, tail, exclude)
     cumulative = triangle.cumulative(form)
     fit = reserving.mack(cumulative, selection, sigma, tail_sigma, tail_se)
+
+    def notes() -> list[str]:
+        on_zeros = [] if average == "regression" else zero_starts(cumulative, "do not count in sigma")
+        return on_zeros + doubts.about_selection(cumulative, selection, fit)
+
     return present_ladder(
         output,
         triangle,
         fit,
         columns=["se", "process_se", "parameter_se"],
-        notes=lambda: [] if average == "regression" else zero_starts(cumulative, "do not count in sigma"),
+        notes=notes,
         sigma=lambda: row(fit.sigma),
         factor_se=lambda: row(fit.factor_se),
     )
@@ -102,12 +108,12 @@ def merz_wuthrich(triangle: Triangle, output: str = "table", form: Form = None, 
     Source: Merz and Wüthrich (2008).
     """
     cumulative = triangle.cumulative(form)
-    if horizon is None and triangle.timing:
-        horizon = triangle.timing.columns_per_year
-    fit = reserving.merz_wuthrich(cumulative, horizon)
-    return present(
-        output, triangle, fit, columns=["se", "mack_se"], notes=lambda: zero_starts(cumulative, "do not count in sigma")
-    )
+    fit = reserving.merz_wuthrich(cumulative, triangle.columns_per_year if horizon is None else horizon)
+
+    def notes() -> list[str]:
+        return zero_starts(cumulative, "do not count in sigma") + doubts.about_horizon(horizon, cumulative.shape[1])
+
+    return present(output, triangle, fit, columns=["se", "mack_se"], notes=notes)
 
 
 # The mean is close to the chain-ladder reserve, here from R ChainLadder

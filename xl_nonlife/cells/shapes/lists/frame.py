@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xl_nonlife.cells.layout.axes import Kind, read_axis
-from xl_nonlife.cells.layout.grid import NUMBER_CURE, Grid, columns_with, rows_with
+from xl_nonlife.cells.layout.grid import NUMBER_CURE, Grid, columns_with, count, rows_with
 from xl_nonlife.cells.layout.headers import is_exhibit_numbering
 from xl_nonlife.cells.layout.reading import Note, Role, left_out
 from xl_nonlife.cells.layout.sums import is_statistic_of
@@ -83,8 +83,8 @@ def _runs_across(grid: Grid) -> bool:
         return False
     numeric = grid.numeric
     rows, columns = rows_with(numeric), columns_with(numeric)
-    if np.count_nonzero(columns) <= np.count_nonzero(rows):
-        return False
+    if count(columns) <= count(rows) or count(columns) > 6 * count(rows):
+        return count(columns) > count(rows)
     above = grid.take(slice(int(rows.argmax())), columns)
     headers = (np.count_nonzero(above.kinds, axis=1) > 1).nonzero()[0]
     return not headers.size or read_axis(above.take(headers[-1:]).turned()).kind is not Kind.NAMES

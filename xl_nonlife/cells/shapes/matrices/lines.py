@@ -3,7 +3,7 @@
 import numpy as np
 
 from xl_nonlife.cells.layout.axes import Axis, Kind
-from xl_nonlife.cells.layout.grid import columns_with, rows_with
+from xl_nonlife.cells.layout.grid import columns_with, count, rows_with
 from xl_nonlife.cells.layout.keys import Key, key_of, stands_apart
 from xl_nonlife.cells.layout.reading import Note, Role
 from xl_nonlife.cells.layout.summaries import find_summary_rows
@@ -95,18 +95,24 @@ def _refuse_unlike_columns(table: Table, values: Floats, is_data: Booleans) -> N
     columns, across = is_data.nonzero()[0], table.body.turned()
     if len(columns) < 2 or len(values) < 3:
         return
-    sample = values[:2000]
-    for at in columns.tolist() if table.top and len(columns) < _COLUMNS_TO_JUDGE else columns[[0, -1]].tolist():
-        column, others = sample[:, at], sample[:, columns[columns != at]]
-        numbers = column[~np.isnan(column)]
-        if len(numbers) < 3:
+    sample = values[:2000, columns]
+    first = np.abs(sample[:2])
+    first = first[first > 0]
+    if not first.size or (first.max() < 20 * first.min() and not ((first >= 1900) & (first <= 2100)).any()):
+        return
+    sizes = np.nansum(np.abs(sample), axis=0) / np.maximum(np.count_nonzero(np.nan_to_num(sample), axis=0), 1)
+    usual = np.sort(sizes[sizes > 0])[(count(sizes) - 1) // 2]
+    is_usual = (sizes < 5 * usual) & (usual < 5 * sizes)
+    for at in range(min(len(columns), _COLUMNS_TO_JUDGE)):
+        numbers, place = sample[:, at][~np.isnan(sample[:, at])], across.row_place(columns[at])
+        if count(numbers) < 3:
             continue
-        if 1900 <= numbers[0] <= 2100 and key_of(numbers) is Key.YEARS and not 1500 < np.nanmedian(others) < 2500:
-            raise InputError(f"{across.row_place(at)} holds years, as in a list; {_MATRIX_CURE}, as a pivot table has")
-        ratio = abs(numbers[0]) / (abs(np.nan_to_num(others[0]).max()) or 1e-9)
-        if not 0.05 < ratio < 20 and np.count_nonzero(numbers) > 2 and stands_apart(numbers, others, 20):
+        is_like_years = 1900 <= sizes[at] <= 2100 and not 1500 < np.median(np.delete(sizes, at)) < 2500
+        if is_like_years and key_of(numbers) is Key.YEARS:
+            raise InputError(f"{place} holds years, as in a list; {_MATRIX_CURE}, as a pivot table has")
+        if not is_usual[at] and stands_apart(numbers, sample[:, is_usual], 20):
             raise InputError(
-                f"{across.row_place(at)} is of another size than the periods beside it; leave it out, "
+                f"{place} is of another size than the periods beside it; leave it out, "
                 "or select the table with a header of years if it is experience"
             )
 

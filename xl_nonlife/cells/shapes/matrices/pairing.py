@@ -88,7 +88,7 @@ def _by_label(first: Lines, second: Lines, ours: list[Hashable], theirs: list[Ha
     # The table that has all the lines sets their order.
     order = dict.fromkeys([*theirs, *ours] if set(ours) < set(theirs) else [*ours, *theirs])
     position = {key: at for at, key in enumerate(order)}
-    return Pairing(*(np.array([position[key] for key in keys]) for keys in (ours, theirs)), len(order))
+    return Pairing(np.array([position[key] for key in ours]), np.array([position[key] for key in theirs]), len(order))
 
 
 def _alignments(first: Lines, second: Lines) -> Iterator[tuple[Integers, Integers]]:

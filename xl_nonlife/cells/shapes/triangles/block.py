@@ -28,8 +28,8 @@ class Block:
     columns: Integers
 
     def take(self, rows: Index = ALL, columns: Index = ALL) -> "Block":
-        values, fillers, at = (part[rows][:, columns] for part in (self.values, self.fillers, self.columns))
-        return Block(self.grid, values, fillers, self.rows[rows], at)
+        at = self.rows[rows], self.columns[rows][:, columns]
+        return Block(self.grid, self.values[rows][:, columns], self.fillers[rows][:, columns], *at)
 
     def gathered(self, rows: Integers, columns: Integers) -> "Block":
         """Rearranged so that each cell comes from these, which may be NOWHERE. `columns` may differ by row."""

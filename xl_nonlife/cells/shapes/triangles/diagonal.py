@@ -24,8 +24,9 @@ def find_diagonal(block: Block, stairs: Stairs, *, has_ages: bool, blanks_may_be
         on_it = ~known & (ages == expected) & has_amounts
         block.refuse(on_it, "it is on the latest diagonal, so enter the amount or 0")
         raise InputError(f"the rows of {block.grid.name} do not end on one diagonal; check the order of the origins")
-    if staircase.lengths.min() == values.shape[1]:
-        _refuse_false_square(block, staircase, ~known & has_amounts, has_ages)
+    if lengths[lengths > 0].min() == values.shape[1]:
+        blanks = ~known & has_amounts & (ages <= staircase.lengths[:, None])
+        _refuse_false_square(block, staircase, blanks, has_ages)
     return staircase
 
 
@@ -35,7 +36,8 @@ def _refuse_false_square(block: Block, staircase: Staircase, blanks: Booleans, h
     repeats = np.pad(values[:, 1:] == values[:, :-1], ((0, 0), (1, 0)))
     newest = 0 if staircase.newest_first else -1
     gaps = blanks if blanks[newest].any() or np.count_nonzero(rows_with(blanks)) > len(values) // 2 else None
-    for idle in (values == 0, repeats & (not has_ages)) if gaps is None and len(values) > 2 else ():
+    is_square = len(values) > 2 and staircase.lengths.min() == values.shape[1]
+    for idle in (values == 0, repeats & (not has_ages)) if gaps is None and is_square else ():
         steps = np.diff(np.count_nonzero(idle, axis=1))
         if abs(np.sign(steps).sum()) >= max(0.75 * len(steps), 2):
             gaps = idle

@@ -64,7 +64,7 @@ def _on_both_axes(table: Table) -> Floats:
     numeric = table.body.numeric
     rows = rows_with(numeric)
     if table.side is not None and not _is_periods(table.side):
-        rows &= ~rows_with(table.side.line.where(words.is_total))
+        rows &= table.side.on if table.side.kind is Kind.AGES else ~rows_with(table.side.line.where(words.is_total))
     return table.body.rough_numbers()[_lines(table.side, rows)][:, _lines(table.top, columns_with(numeric))]
 
 
@@ -93,5 +93,6 @@ def _develops_along_the_rows(values: Floats) -> bool:
         sums = [np.abs(np.where(both, part, 0)).sum(axis=0)[both.any(axis=0)] for part in (this, later)]
         return np.log(sums[1] / sums[0])
 
+    values = np.where(np.diff(values, prepend=np.nan) == 0, np.nan, values)
     along, down = changes(values), changes(values.T)
     return not along.size or not down.size or bool(abs(along.sum()) > abs(down.sum()))

@@ -27,11 +27,6 @@ class Timing:
     origin_length: float
     valuation: int | None
 
-    @property
-    def columns_per_year(self) -> int | None:
-        steps = np.diff(self.ages)
-        return int(12 // steps[0]) if (steps == steps[0]).all() and 12 % steps[0] == 0 else None
-
 
 def likely_steps(side: Axis | None, top: Axis | None) -> tuple[int, ...]:
     """The development periods per origin period, with the number that the labels show first."""

@@ -53,6 +53,11 @@ class Triangle:
     whole: "Triangle | None" = None
     notes: tuple[Note, ...] = ()
 
+    @property
+    def columns_per_year(self) -> int | None:
+        steps = set(np.diff(self.timing.ages).tolist()) if self.timing else set()
+        return int(12 // step) if len(steps) == 1 and 12 % (step := steps.pop()) == 0 else None
+
     def reorder(self, by_origin: NDArray[Any]) -> NDArray[Any]:
         """Rows from the core's order of origins to the user's."""
         return by_origin[self.order]
