@@ -95,6 +95,18 @@ def test_formulas_copied_into_the_room_are_no_risks():
     assert udfs.HACHEMEISTER(ratios, weights, "premium") == udfs.HACHEMEISTER(RATIOS, WEIGHTS, "premium")
 
 
+def test_weights_are_joined_by_their_labels():
+    weights = labelled([cells[::-1] for cells in WEIGHTS[::-1]], NAMES[::-1], YEARS[::-1])
+    assert_allclose(premiums(labelled(RATIOS), weights), FIT.premium)
+    assert_allclose(premiums(labelled(RATIOS), list(zip(*weights, strict=True))), FIT.premium)
+
+
+def test_groups_are_joined_by_the_names_of_the_risks():
+    listed = [["Risk", "Group"], *zip(NAMES[::-1], GROUPS[::-1], strict=True)]
+    found = premiums(labelled(RATIOS), WEIGHTS, listed, function=udfs.JEWELL)
+    assert_allclose(found, credibility.jewell(RATIOS, WEIGHTS, GROUPS).premium)
+
+
 def test_labels_may_differ_in_case_and_in_the_word_before_the_period():
     ratios = labelled(RATIOS, header=[f"ratio.{n}" for n in range(1, 7)])
     weights = labelled(WEIGHTS, [name.upper() for name in NAMES], [f"weight.{n}" for n in range(1, 7)])
@@ -107,8 +119,8 @@ def test_labels_may_differ_in_case_and_in_the_word_before_the_period():
         (RATIOS, WEIGHTS[:4], "ratios has 5 rows by 6 columns but weights has 4 rows by 6 columns"),
         (RATIOS, np.transpose(WEIGHTS), "weights has 6 rows by 5 columns"),
         (RATIOS, labelled(WEIGHTS[:4], None), "weights has 4 rows"),
-        (labelled(RATIOS), labelled(WEIGHTS, NAMES[::-1]), "row 2 is labelled 'North' but weights, row 2 'Centre'"),
-        (labelled(RATIOS), labelled(WEIGHTS, header=[y + 1 for y in YEARS]), "'2019' but weights, column 2 '2020'"),
+        (labelled(RATIOS), labelled(WEIGHTS, [*NAMES[:4], "Isles"]), "row 6 is labelled 'Centre', but no row"),
+        (labelled(RATIOS), labelled(WEIGHTS, header=[y + 1 for y in YEARS]), "'2019', but no column of weights"),
         (labelled(RATIOS), changed(WEIGHTS, 1, 2, None), "ratios, row 3, column 4 holds 1597; it has no weight"),
         (RATIOS, [*WEIGHTS[:4], EMPTY], "ratios, row 5, column 1 holds 1456; it has no weight"),
         ([EMPTY, *RATIOS], [*WEIGHTS, EMPTY], "ratios, row 6, column 1 holds 1456; it has no weight"),

@@ -215,4 +215,4 @@ def test_subtotals_over_hidden_rows_are_not_guessed():
 @pytest.mark.parametrize("cells", ["Data!A1:XFC1000000", "Data!Z:Z", "Z:Z"])
 def test_huge_and_empty_ranges_get_a_reason(cells):
     _, problems = calculated(book_with({"A1": f"=HILL({cells},3)"}))
-    assert problems["Sheet!A1"].endswith(("select a smaller range", "with the data", "[convention])"))
+    assert problems["Sheet!A1"].endswith(("select a smaller range", "with the data", "[convention], [limit])"))

@@ -104,7 +104,7 @@ def triangle(chance, values, months):
         if has(name, 0.15):
             header, rows = [*header, name], [[*row, round(x * factor)] for row, x in zip(rows, latest, strict=True)]
     lines = [[label, *row] for label, row in zip(labels, rows, strict=True)]
-    total = [sum(x for x in column if type(x) in (int, float)) for column in zip(*rows, strict=True)]
+    total = [sum(x for x in column if type(x) in (int, float) and x >= 0) for column in zip(*rows, strict=True)]
     lines = lines[::-1] if has("newest first") else lines
     if has("total"):
         lines += [[]] * chance.randrange(2) + [[chance.choice([*TOTALS, _]), *total]]
@@ -165,7 +165,7 @@ def claim_list(chance, claims):
     if has_header and "across" not in traits and len(names) > 1:
         cells = framed(chance, cells)
     # With several keys and no heading, which of them is the amounts can be unclear.
-    is_ordinary = (has_header or len(names) < 3)
+    is_ordinary = has_header or len(names) < 3
     return Dressed(cells, is_ordinary, traits)
 
 

@@ -36,7 +36,9 @@ def nonlife_why(cell: Unread | None = None) -> Result:
     return next((general_reason(error) for error in errors if error), "")
 
 
-@worksheet_function(Category.HELP, Example("HILL", expect="HILL(claims, k, [output], [convention])", at=(2, 2)))
+@worksheet_function(
+    Category.HELP, Example("HILL", expect="HILL(claims, k, [output], [convention], [limit])", at=(2, 2))
+)
 def nonlife_help(name: str | None = None) -> Result:
     """All functions with a line each, or one function's arguments, outputs and example.
 

@@ -43,7 +43,9 @@ def find_head(grid: Grid, *, triangle: bool) -> Head:
         start = int(columns_with(below.kinds[has_numbers[row : row + _SAMPLE_ROWS]]).argmax())
         below = below.take(columns=slice(start, None))
         if has_values[row]:
-            is_header = _numbers_are_a_header(below, triangle, below_header=bool(headers), below_numbers=data is not None)
+            is_header = _numbers_are_a_header(
+                below, triangle, below_header=bool(headers), below_numbers=data is not None
+            )
         else:
             is_header = _names_most_columns(below) and (data is None or count(below.kinds[0]) > 2)
         if is_header and (data is None or has_numbers[row + 1 :].sum() > has_numbers[:row].sum()):
@@ -146,7 +148,9 @@ def _are_marked_labels(numbers: list[float], under_heading: bool, beside_labels:
     """Uneven numbers such as 1, 3, 10 need the corner to speak for them."""
     if not numbers or len(set(numbers)) < len(numbers) or not is_whole(np.array(numbers)):
         return False
-    return under_heading or (beside_labels and numbers == sorted(numbers) and numbers[0] <= 24 and numbers[-1] <= _OLDEST_UNEVEN_AGE)
+    return under_heading or (
+        beside_labels and numbers == sorted(numbers) and numbers[0] <= 24 and numbers[-1] <= _OLDEST_UNEVEN_AGE
+    )
 
 
 def _first_of_the_body(grid: Grid, data: int, first: int, headers: list[int]) -> int:

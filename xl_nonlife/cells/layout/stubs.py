@@ -6,7 +6,7 @@ from xl_nonlife.cells.layout.axes import Axis, Kind, could_be_axis, joined_axis,
 from xl_nonlife.cells.layout.grid import Grid, count
 from xl_nonlife.cells.layout.keys import Key, is_whole, key_of, stands_apart
 from xl_nonlife.cells.values import words
-from xl_nonlife.cells.values.kinds import DATE, TEXT
+from xl_nonlife.cells.values.kinds import DATE
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.errors import InputError
 

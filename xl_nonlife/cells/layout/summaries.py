@@ -73,22 +73,18 @@ def find_summary_rows(
     `labels` stand beside them. Arithmetic alone speaks only against `eligible` rows.
     """
     values = amounts.rough_numbers()
-    is_summary, has_numbers = np.zeros(len(values), dtype=bool), rows_with(~np.isnan(values))
-    marks = None
-    if labels is not None and labels.shape[1]:
-        marks = read_marks(labels.take(has_numbers)) if has_numbers.any() else None
-        is_summary = rows_with(labels.where(words.is_total)) if labels.has_text else is_summary
-    is_named, rows = is_summary.copy(), has_numbers.nonzero()[0]
-    if marks:
-        is_summary[rows] = _labelled_summaries(amounts.take(rows), values[rows], marks)
-    # A mean above the list and a sum below it take a round each.
-    while found := find_summaries(values if (left := rows[~is_summary[rows]]).size == len(values) else values[left]):
-        at = left[found.at]
-        if eligible is not None and not eligible[at].all():
-            break
-        if not found.is_sure:
-            raise _doubt(amounts, int(at.min()))
-        is_summary[at] = True
+    is_summary, rows = np.zeros(len(values), dtype=bool), rows_with(~np.isnan(values)).nonzero()[0]
+    doubtful = _add_up(is_summary, values, rows, eligible)
+    is_named, marks = np.zeros_like(is_summary), None
+    if labels is not None and labels.shape[1] and rows.size:
+        is_named, marks = rows_with(labels.where(words.is_total)), read_marks(labels.take(rows))
+        labelled = _labelled_summaries(amounts.take(rows), values[rows], marks, is_summary[rows])
+        if (labelled != is_summary[rows]).any():
+            is_summary[rows] = labelled
+            doubtful = _add_up(is_summary, values, rows, eligible)
+        is_summary |= is_named
+    if doubtful is not None:
+        raise _doubt(amounts, doubtful)
     if not is_summary.any():
         return is_summary, []
     text = dict(zip(rows.tolist(), marks.text, strict=True)) if marks else {}
@@ -98,22 +94,36 @@ def find_summary_rows(
     ]
 
 
+def _add_up(is_summary: Booleans, values: Floats, rows: Integers, eligible: Booleans | None) -> int | None:
+    """Mark the summaries among `rows` that arithmetic proves, and return one that it only suspects."""
+    # A mean above the list and a sum below it take a round each.
+    while found := find_summaries(values if (left := rows[~is_summary[rows]]).size == len(values) else values[left]):
+        at = left[found.at]
+        if eligible is not None and not eligible[at].all():
+            break
+        if not found.is_sure:
+            return int(at.min())
+        is_summary[at] = True
+    return None
+
+
 def _doubt(amounts: Grid, row: int) -> InputError:
     cure = "leave it out of the range if it is a total, or else move it in among the others"
     if amounts.shape[1] == 1:
-        return unreadable(amounts.place(row, 0), amounts.cell(row, 0), f"that is the sum of all the others or their mean, so {cure}")
+        return unreadable(
+            amounts.place(row, 0), amounts.cell(row, 0), f"that is the sum of all the others or their mean, so {cure}"
+        )
     return InputError(f"{amounts.row_place(row)} is the sum of the others or their mean; {cure}")
 
 
-def _labelled_summaries(amounts: Grid, values: Floats, marks: Marks) -> Booleans:
-    proven = np.zeros(len(values), dtype=bool)
+def _labelled_summaries(amounts: Grid, values: Floats, marks: Marks, proven: Booleans) -> Booleans:
     # The subtotals may stand above their groups and the total below, so each round takes one direction.
     for _ in range(2):
         rows = (~proven).nonzero()[0]
         found = [order[_close_their_groups(values[order], marks.take(order))] for order in (rows, rows[::-1])]
-        proven[max(found, key=len)] = True
-        if not proven.any():
+        if not (most := max(found, key=len)).size:
             break
+        proven[most] = True
     is_summary = proven | marks.is_total
     _add_statistics(is_summary, values, marks, proven)
 

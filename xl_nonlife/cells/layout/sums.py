@@ -77,7 +77,7 @@ def _subtotals(lines: Floats, sums: Floats) -> Found | None:
     tolerance = 1e-12 * max(abs(through[-1]), abs(sums[0]))
     # A line closes the group that starts where the running sum had this value.
     starts_at, before = through - 2 * sums, through - sums
-    for first in range(min(_MOST_ABOVE, len(sums) // 6) + 1):
+    for first in range(min(_MOST_ABOVE, len(sums) // 4) + 1):
         if not (np.abs(starts_at[first + 1 :] - before[first]) <= tolerance).any():
             continue
         groups = _groups(sums[first:], starts_at[first:], before[first:], tolerance)
@@ -114,7 +114,7 @@ def _judged(lines: Floats, groups: Iterator[tuple[int, list[int]]]) -> Found | N
     for number, (start, closing) in enumerate(groups):
         size = closing[0] - start
         if number < _GROUPS_TO_JUDGE:
-            own = _chance_of_sum(lines[start : closing[0]], lines[closing[0]])
+            own = _chance_of_sum(lines[start : closing[0]], lines[closing[0]], anywhere=size < len(lines) - 1)
         else:
             own = math.inf if chance >= _SURE else 1.0 if size == 1 else _SURE
         if own > 1:
@@ -152,7 +152,8 @@ def _chance_of_statistic(data: Floats, line: Floats) -> float:
     return 1.0 if any(np.allclose(line, statistic, 1e-6, 0) for statistic in others) else math.inf
 
 
-def _chance_of_sum(parts: Floats, line: Floats) -> float:
+def _chance_of_sum(parts: Floats, line: Floats, *, anywhere: bool = False) -> float:
+    """If the line could have stood `anywhere` in a list, its size is no evidence, only its digits."""
     parts, line = np.nan_to_num(parts), np.nan_to_num(line)
     if not np.allclose(line, parts.sum(axis=0), 1e-3, 0):
         return math.inf
@@ -167,7 +168,7 @@ def _chance_of_sum(parts: Floats, line: Floats) -> float:
         if not (terms == total).any():
             # The total must be this exact, and also this much larger than every term.
             excess = max(abs(total) / np.abs(terms).max(), 1) if len(terms) > 2 else 1
-            chance *= min((unit + 2 * miss) / abs(total) / len(terms) / excess**2, 1)
+            chance *= min((unit + 2 * miss) / abs(total) * (2 if anywhere else 1 / len(terms) / excess**2), 1)
     return max(chance, 1e-30)
 
 
@@ -181,12 +182,12 @@ def _chance_of_mean(parts: Floats, line: Floats) -> float:
     chance = 1.0
     for column, mean in _different_columns(parts, line):
         terms = column[~np.isnan(column)]
-        unit, spread = _unit(np.append(mean, terms)), terms.std()
+        unit, spread = _unit(np.append(mean, terms)), np.median(np.abs(terms - mean))
         if abs(terms.mean() - mean) > max(unit / 2, 1e-9 * abs(mean)):
             return math.inf
-        if len(terms) > 2 and spread > 1e-9 * abs(mean):
+        if len(terms) > 2 and mean and spread > 1e-9 * abs(mean):
             has_more_digits = len(terms) > 3 and _decimals(np.array([mean])) > _decimals(terms)
-            chance *= min(unit / (2.5 * spread), 1) * (1e-4 if has_more_digits else 1)
+            chance *= min(unit / spread, 1) * (1e-4 if has_more_digits else 1)
     return max(chance, 1e-30)
 
 

@@ -22,9 +22,7 @@ _AVERAGE = "(?:weighted |simple )?(?:average|avg|mean)|mittelwert|durchschnitt|m
 _ORIGIN = r"ay|uy|uwy?|py|yoa|aj|accident|origin|underwriting|occurrence|cohort|anfall\w*|schadenjahr|survenance"
 _DEVELOPMENT = r"dev|development|developpement|développement|dy|dp|dq|lag|age|delay|maturity|abwicklung\w*"
 _LATER = "later|after|später|danach|nach|tard|après|después|dopo"
-_CALENDAR = (
-    r"years?|yrs?|periods?|quarters?|months?|(?!vor)\w*jahre?|ann[ée]es?|exercice|año|anno|jaar|quartal|monat|p[ée]riode"
-)
+_CALENDAR = r"years?|yrs?|periods?|quarters?|months?|(?!vor)\w*jahre?|ann[ée]es?|exercice|año|anno|jaar|quartal|monat|p[ée]riode"
 _NAMING = (
     "policy|loss|date|risks?|fleet|region|state|contract|class|group|segment|line|client|customer|account|"
     "id|no|nr|number|name|row|labels?|of|risiko|de|risque|report|calendar|in|zeilenbeschriftungen"
@@ -32,7 +30,7 @@ _NAMING = (
 _PREMIUM = r"premiums?|prem|[gn]?[ew]p|exposures?|\w*prämien?|beitr[aä]ge?|primes?|primas?|premi[eo]?"
 
 is_total = _is(rf"{_TOTAL}|total g[ée]n[ée]ral|totale complessivo|{_AVERAGE}")
-mentions_total = _mentions(_TOTAL)
+mentions_total = _mentions(rf"{_TOTAL}(?! loss$)")
 # Portfolio or Overall could be anything in the middle of a table, but not at its edge.
 is_statistic = _is(
     r"max(?:imum)?|min(?:imum)?|median|count|anzahl|number of \w+|no\.? of \w+|s\.?d|st(?:d|andard)?\.? ?dev\w*|"

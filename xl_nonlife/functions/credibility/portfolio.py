@@ -11,8 +11,8 @@ from xl_nonlife.cells.values.given import Given
 from xl_nonlife.cells.values.labels import Label, label_text
 from xl_nonlife.core import credibility
 from xl_nonlife.core.checks import Booleans
-from xl_nonlife.core.credibility.doubts import about_ratios
 from xl_nonlife.core.credibility.buhlmann import Credibility, Estimator
+from xl_nonlife.core.credibility.doubts import about_ratios
 from xl_nonlife.functions.arguments import Reader, RiskMatrix, Unread, unread
 from xl_nonlife.functions.declaration import Category, worksheet_function
 from xl_nonlife.functions.example import Example

@@ -4,8 +4,8 @@ from xl_nonlife.cells.results import Result
 from xl_nonlife.cells.shapes.triangles.joining import per_origin
 from xl_nonlife.core import reserving
 from xl_nonlife.core.checks import Floats
-from xl_nonlife.core.reserving import doubts
 from xl_nonlife.core.errors import InputError
+from xl_nonlife.core.reserving import doubts
 from xl_nonlife.core.reserving.clark import Clark
 from xl_nonlife.core.reserving.growth import Growth
 from xl_nonlife.functions.declaration import Category, worksheet_function

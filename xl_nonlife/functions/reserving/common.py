@@ -28,7 +28,9 @@ Exclude = Annotated[
     Given | None,
     Reader(unread, "A range shaped like the triangle; x, 1 or TRUE drops the link ratio that starts at that cell."),
 ]
-Factors = Annotated[Given | None, Reader(unread, "Your own factors from each column to the next; an empty cell keeps the estimate.")]
+Factors = Annotated[
+    Given | None, Reader(unread, "Your own factors from each column to the next; an empty cell keeps the estimate.")
+]
 Premium = Annotated[
     Given, Reader(unread, "A column with each origin's premium, beside its label or in the triangle's order.")
 ]

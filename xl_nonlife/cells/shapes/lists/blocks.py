@@ -52,7 +52,7 @@ def _is_sorted(values: Floats) -> bool:
     for lines in (values, values.T):
         run = lines[~np.isnan(lines)]
         steps = np.diff(run)
-        if ((steps >= 0).all() or (steps <= 0).all()) and np.count_nonzero(steps) > len(steps) / 2:
+        if ((steps >= 0).all() or (steps <= 0).all()) and np.count_nonzero(steps) > len(steps) / 10:
             wraps = np.arange(lines.shape[1], len(run), lines.shape[1])
             low, high = np.sort(np.abs([run[wraps - 1], run[wraps]]), axis=0)
             return bool((high <= 10 * low).all() or len(lines) > 2)

@@ -121,7 +121,8 @@ def _find_keys(body: Grid, numbers: dict[int, Floats], headings: list[str]) -> d
     others = [numbers[at] for at in numbers if at not in keys]
     for at in doubtful if others else ():
         pool, low, high = np.concatenate(others), numbers[at].min(), numbers[at].max()
-        if not headings[at] and np.mean((pool >= low) & (pool <= high)) > 0.4:
+        is_short_block = len(numbers) > 2 and len(numbers[at]) < 8
+        if not headings[at] and np.mean((pool >= low) & (pool <= high)) > (0.15 if is_short_block else 0.4):
             if len(numbers) == 2 and _is_sorted(numbers[at]):
                 raise several(body, list(numbers), headings)
             del keys[at]

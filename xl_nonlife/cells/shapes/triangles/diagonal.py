@@ -8,9 +8,28 @@ from xl_nonlife.cells.shapes.triangles.staircase import Staircase, Stairs, row_l
 from xl_nonlife.core.checks import Booleans
 from xl_nonlife.core.errors import InputError
 
+_LABEL_CURE = (
+    "select the triangle with the labels of its origins and columns, "
+    "or start each origin in the first column and leave out what stands beside the triangle"
+)
+
 
 def find_diagonal(block: Block, stairs: Stairs, *, has_ages: bool, blanks_may_be_zero: bool) -> Staircase:
     """The first and the last row of `block` have amounts."""
+    staircase = _find_staircase(block, stairs, has_ages, blanks_may_be_zero)
+    _refuse_later_starts(block, staircase)
+    return staircase
+
+
+def _refuse_later_starts(block: Block, staircase: Staircase) -> None:
+    """Each origin starts a column after the one before, as by calendar period, but no labels have said so."""
+    idle = np.logical_and.accumulate(np.nan_to_num(block.values) == 0, axis=1)
+    starts = np.count_nonzero(idle & ~idle[:, -1:], axis=1)[:: -1 if staircase.newest_first else 1]
+    if np.count_nonzero(np.diff(starts) == 1) >= max(0.7 * len(starts), 3):
+        block.refuse(idle, f"each origin starts a column later, so {_LABEL_CURE}")
+
+
+def _find_staircase(block: Block, stairs: Stairs, has_ages: bool, blanks_may_be_zero: bool) -> Staircase:
     values = block.values
     known = ~np.isnan(values)
     lengths = row_lengths(known)
@@ -43,11 +62,7 @@ def _refuse_false_square(block: Block, staircase: Staircase, blanks: Booleans, h
             gaps = idle
             break
     if gaps is not None:
-        block.refuse(
-            gaps,
-            "every origin reaches the last column, so select the triangle with the labels of its origins and columns, "
-            "or start each origin in the first column and leave out what stands beside the triangle",
-        )
+        block.refuse(gaps, f"every origin reaches the last column, so {_LABEL_CURE}")
 
 
 def refuse_fillers_inside(block: Block, lengths: np.ndarray) -> None:

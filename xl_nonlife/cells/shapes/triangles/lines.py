@@ -107,7 +107,21 @@ def _unordered_lines(table: Table, across: np.ndarray | None) -> Lines:
             if not _fits_between_its_neighbours(has_amount, row) and rows_with(named).sum() < len(named) / 2 + 1:
                 is_out[row] = True
                 notes.append(table.leaving_out(row, Role.SIDE))
+    elif (start := _start_of_factors(body)) is not None:
+        factors = [row for row in range(start, len(is_out)) if body.kinds[row].any() and not is_out[row]]
+        is_out[start:] = True
+        notes += [table.leaving_out(row, Role.SIDE) for row in factors]
     return Lines((~is_out).nonzero()[0], None, tuple(notes))
+
+
+def _start_of_factors(body: Grid) -> int | None:
+    """Rows without labels below an empty one, with numbers near 1 under amounts that are far larger."""
+    values = np.abs(body.rough_numbers())
+    for row in (~rows_with(body.kinds)).nonzero()[0].tolist():
+        above, below = (part[part > 0] for part in (values[:row], values[row:]))
+        if below.size > 1 and above.size > below.size / 2 and below.max() < 20 < np.median(above) and (below % 1).any():
+            return row
+    return None
 
 
 def _fits_between_its_neighbours(has_amount: np.ndarray, row: int) -> bool:

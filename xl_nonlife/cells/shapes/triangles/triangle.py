@@ -75,7 +75,12 @@ class Triangle:
             return self._added_up(values)
         age = latest_age(values)
         latest = value_at(values, age)
-        if form is None and looks_incremental(values) and latest.any():
+        if form is None and looks_incremental(values):
+            if not latest.any():
+                raise InputError(
+                    f"the whole latest diagonal of {self.name} is 0; clear those cells if they are still to come, "
+                    "or else set form"
+                )
             raise InputError(
                 f'{self.name} looks incremental, since its rows fall; set form to "incremental", '
                 'or to "cumulative" if they really do'
@@ -107,11 +112,11 @@ class Triangle:
         """Zeros for the future pass for a diagonal if one amount stands beyond the real one."""
         before = np.nan_to_num(value_at(values, np.maximum(age - 1, 0))) != 0
         dropped = before & (latest == 0)
-        if np.count_nonzero(dropped) > max(np.count_nonzero(before) / 2, 1):
-            extent = "most of the" if latest.any() else "the whole"
+        if np.count_nonzero(dropped) > max(0.6 * len(values), 2):
             raise InputError(
-                f"{extent} latest diagonal of {self.name} is 0, as at {self.place(dropped.argmax(), age[dropped][0])}; "
-                'clear the cells that are still to come, or set form to "incremental" if the amounts are increments'
+                f"most origins of {self.name} drop to 0 on its latest diagonal, as at "
+                f"{self.place(int(dropped.argmax()), age[dropped][0])}; clear the cells that are still to come, "
+                'or set form to "incremental" if the amounts are increments'
             )
 
     def _refuse_history_of_zeros(self, values: Floats) -> None:
