@@ -192,32 +192,32 @@ Public Function GEV_RETURN_LEVEL(Optional maxima, Optional period)
     GEV_RETURN_LEVEL = NonlifeCall("GEV_RETURN_LEVEL", "maxima period", Array(maxima, period))
 End Function
 
-Public Function GPD_ES(Optional claims, Optional u, Optional p)
-    GPD_ES = NonlifeCall("GPD_ES", "claims u p", Array(claims, u, p))
+Public Function GPD_ES(Optional claims, Optional u, Optional p, Optional limit)
+    GPD_ES = NonlifeCall("GPD_ES", "claims u p limit", Array(claims, u, p, limit))
 End Function
 
-Public Function GPD_FIT(Optional claims, Optional u, Optional output, Optional method)
-    GPD_FIT = NonlifeCall("GPD_FIT", "claims u output method", Array(claims, u, output, method))
+Public Function GPD_FIT(Optional claims, Optional u, Optional output, Optional method, Optional limit)
+    GPD_FIT = NonlifeCall("GPD_FIT", "claims u output method limit", Array(claims, u, output, method, limit))
 End Function
 
-Public Function GPD_TAIL(Optional claims, Optional u, Optional x)
-    GPD_TAIL = NonlifeCall("GPD_TAIL", "claims u x", Array(claims, u, x))
+Public Function GPD_TAIL(Optional claims, Optional u, Optional x, Optional limit)
+    GPD_TAIL = NonlifeCall("GPD_TAIL", "claims u x limit", Array(claims, u, x, limit))
 End Function
 
-Public Function GPD_VAR(Optional claims, Optional u, Optional p, Optional output, Optional confidence)
-    GPD_VAR = NonlifeCall("GPD_VAR", "claims u p output confidence", Array(claims, u, p, output, confidence))
+Public Function GPD_VAR(Optional claims, Optional u, Optional p, Optional output, Optional confidence, Optional limit)
+    GPD_VAR = NonlifeCall("GPD_VAR", "claims u p output confidence limit", Array(claims, u, p, output, confidence, limit))
 End Function
 
-Public Function HILL(Optional claims, Optional k, Optional output, Optional convention)
-    HILL = NonlifeCall("HILL", "claims k output convention", Array(claims, k, output, convention))
+Public Function HILL(Optional claims, Optional k, Optional output, Optional convention, Optional limit)
+    HILL = NonlifeCall("HILL", "claims k output convention limit", Array(claims, k, output, convention, limit))
 End Function
 
 Public Function LAYER_PRICE(Optional frequency, Optional severity, Optional attachment, Optional limit, Optional output, Optional aggregate_deductible, Optional reinstatements, Optional reinstatement_rate)
     LAYER_PRICE = NonlifeCall("LAYER_PRICE", "frequency severity attachment limit output aggregate_deductible reinstatements reinstatement_rate", Array(frequency, severity, attachment, limit, output, aggregate_deductible, reinstatements, reinstatement_rate))
 End Function
 
-Public Function PARETO_MLE(Optional claims, Optional threshold, Optional unbiased)
-    PARETO_MLE = NonlifeCall("PARETO_MLE", "claims threshold unbiased", Array(claims, threshold, unbiased))
+Public Function PARETO_MLE(Optional claims, Optional threshold, Optional unbiased, Optional limit)
+    PARETO_MLE = NonlifeCall("PARETO_MLE", "claims threshold unbiased limit", Array(claims, threshold, unbiased, limit))
 End Function
 
 Public Function AGGREGATE_COMPARE(Optional frequency, Optional severity, Optional levels)
@@ -414,6 +414,10 @@ End Function
 
 Public Function NONLIFE_HELP(Optional name)
     NONLIFE_HELP = NonlifeCall("NONLIFE_HELP", "name", Array(name))
+End Function
+
+Public Function NONLIFE_READ(Optional range, Optional kind, Optional output)
+    NONLIFE_READ = NonlifeCall("NONLIFE_READ", "range kind output", Array(range, kind, output))
 End Function
 
 Public Function NONLIFE_VERSION()
@@ -883,6 +887,7 @@ Public Sub NonlifeDescribe()
     Describe_PLOT_MEAN_EXCESS
     Describe_PLOT_QQ
     Describe_NONLIFE_HELP
+    Describe_NONLIFE_READ
     Describe_NONLIFE_VERSION
     Describe_NONLIFE_WHY
 End Sub
@@ -903,9 +908,9 @@ Private Sub Describe_BENKTANDER()
     DescribeArgument "What the triangle holds; cumulative if left out, unless it plainly is not. One of: cumulative, incremental."
     DescribeArgument "How the link ratios of a column are averaged. One of: volume, simple, regression, geometric, medial. Default: volume."
     DescribeArgument "Use only this many latest link ratios of each column."
-    DescribeArgument "A factor for the development after the last column. Or one of: exponential, inverse_power. Default: 1."
+    DescribeArgument "A factor for the development after the last column, such as 1.05. Or one of: exponential, inverse_power. Default: 1."
     DescribeArgument "A range shaped like the triangle; x, 1 or TRUE drops the link ratio that starts at that cell."
-    DescribeArgument "A row of your own factors; an empty cell keeps the estimate."
+    DescribeArgument "Your own factors from each column to the next; an empty cell keeps the estimate."
     DescribeArgument "1 is Bornhuetter" & ChrW(8211) & "Ferguson; many approach the chain ladder. Default: 2."
     DescribeFunction "BENKTANDER", "Non-life: Reserving", "Benktander reserves: a credibility mix of Bornhuetter" & ChrW(8211) & "Ferguson and the chain ladder."
 End Sub
@@ -926,22 +931,22 @@ Private Sub Describe_BORNHUETTER_FERGUSON()
     DescribeArgument "What the triangle holds; cumulative if left out, unless it plainly is not. One of: cumulative, incremental."
     DescribeArgument "How the link ratios of a column are averaged. One of: volume, simple, regression, geometric, medial. Default: volume."
     DescribeArgument "Use only this many latest link ratios of each column."
-    DescribeArgument "A factor for the development after the last column. Or one of: exponential, inverse_power. Default: 1."
+    DescribeArgument "A factor for the development after the last column, such as 1.05. Or one of: exponential, inverse_power. Default: 1."
     DescribeArgument "A range shaped like the triangle; x, 1 or TRUE drops the link ratio that starts at that cell."
-    DescribeArgument "A row of your own factors; an empty cell keeps the estimate."
+    DescribeArgument "Your own factors from each column to the next; an empty cell keeps the estimate."
     DescribeFunction "BORNHUETTER_FERGUSON", "Non-life: Reserving", "Bornhuetter" & ChrW(8211) & "Ferguson reserves, from expected ultimates and the chain ladder's pattern."
 End Sub
 
 Private Sub Describe_CAPE_COD()
     DescribeArgument "A row per origin and a column per development period, with or without labels."
-    DescribeArgument "A column with each origin's premium, in the order of the triangle."
+    DescribeArgument "A column with each origin's premium, beside its label or in the triangle's order."
     DescribeArgument "The piece to return. One of: latest, ultimate, reserve, total_ultimate, total_reserve, completed, cashflows, factors, cdf, tail, loss_ratio, table. Default: table."
     DescribeArgument "What the triangle holds; cumulative if left out, unless it plainly is not. One of: cumulative, incremental."
     DescribeArgument "How the link ratios of a column are averaged. One of: volume, simple, regression, geometric, medial. Default: volume."
     DescribeArgument "Use only this many latest link ratios of each column."
-    DescribeArgument "A factor for the development after the last column. Or one of: exponential, inverse_power. Default: 1."
+    DescribeArgument "A factor for the development after the last column, such as 1.05. Or one of: exponential, inverse_power. Default: 1."
     DescribeArgument "A range shaped like the triangle; x, 1 or TRUE drops the link ratio that starts at that cell."
-    DescribeArgument "A row of your own factors; an empty cell keeps the estimate."
+    DescribeArgument "Your own factors from each column to the next; an empty cell keeps the estimate."
     DescribeArgument "Below 1, each origin has its own loss ratio, in which an origin n periods away weighs decay^n. Default: 1."
     DescribeFunction "CAPE_COD", "Non-life: Reserving", "Cape Cod reserves: Bornhuetter" & ChrW(8211) & "Ferguson with a loss ratio that comes from the triangle."
 End Sub
@@ -952,10 +957,10 @@ Private Sub Describe_CHAINLADDER()
     DescribeArgument "What the triangle holds; cumulative if left out, unless it plainly is not. One of: cumulative, incremental."
     DescribeArgument "How the link ratios of a column are averaged. One of: volume, simple, regression, geometric, medial. Default: volume."
     DescribeArgument "Use only this many latest link ratios of each column."
-    DescribeArgument "A factor for the development after the last column. Or one of: exponential, inverse_power. Default: 1."
+    DescribeArgument "A factor for the development after the last column, such as 1.05. Or one of: exponential, inverse_power. Default: 1."
     DescribeArgument "A range shaped like the triangle; x, 1 or TRUE drops the link ratio that starts at that cell."
-    DescribeArgument "A row of your own factors; an empty cell keeps the estimate."
-    DescribeArgument "Multiplies the reserves by 1 + loading. Default: 0."
+    DescribeArgument "Your own factors from each column to the next; an empty cell keeps the estimate."
+    DescribeArgument "Multiplies the reserves by 1 + loading; 0.1 adds 10 %. Default: 0."
     DescribeFunction "CHAINLADDER", "Non-life: Reserving", "Chain-ladder ultimates and reserves."
 End Sub
 
@@ -1003,7 +1008,7 @@ Private Sub Describe_MACK()
     DescribeArgument "What the triangle holds; cumulative if left out, unless it plainly is not. One of: cumulative, incremental."
     DescribeArgument "How the link ratios of a column are averaged; the model has no geometric or medial average. One of: volume, simple, regression, geometric, medial. Default: volume."
     DescribeArgument "Use only this many latest link ratios of each column."
-    DescribeArgument "A factor for the development after the last column. Or one of: exponential, inverse_power. Default: 1."
+    DescribeArgument "A factor for the development after the last column, such as 1.05. Or one of: exponential, inverse_power. Default: 1."
     DescribeArgument "A range shaped like the triangle; x, 1 or TRUE drops the link ratio that starts at that cell."
     DescribeArgument "How to extrapolate the sigma of a column that has a single link ratio. One of: mack, loglinear. Default: mack."
     DescribeArgument "Your own sigma for the tail."
@@ -1022,7 +1027,7 @@ Private Sub Describe_MERZ_WUTHRICH()
     DescribeArgument "A row per origin and a column per development period, with or without labels."
     DescribeArgument "The piece to return. One of: latest, ultimate, reserve, total_ultimate, total_reserve, completed, cashflows, se, total_se, mack_se, table. Default: table."
     DescribeArgument "What the triangle holds; cumulative if left out, unless it plainly is not. One of: cumulative, incremental."
-    DescribeArgument "The development periods in a year, such as 4 for a quarterly triangle. If left out, as many as make one origin period."
+    DescribeArgument "The development periods in a year, such as 4 for a quarterly triangle. If left out, the labels decide; where they do not, as many as make one origin period."
     DescribeFunction "MERZ_WUTHRICH", "Non-life: Reserving", "The one-year reserve risk: the standard error of next year's change in the chain-ladder ultimates."
 End Sub
 
@@ -1183,6 +1188,7 @@ Private Sub Describe_GPD_ES()
     DescribeArgument "The claim amounts: a column, a row or a block."
     DescribeArgument "The threshold; the tail is fitted to the claims strictly above it."
     DescribeArgument "The probability, such as 0.99. A range gives a result for each cell."
+    DescribeArgument "Claims at or above this amount are only known to have reached it; the result describes uncapped claims."
     DescribeFunction "GPD_ES", "Non-life: Large claims", "The expected shortfall of one claim, from a generalised Pareto tail fitted above the threshold u."
 End Sub
 
@@ -1190,7 +1196,8 @@ Private Sub Describe_GPD_FIT()
     DescribeArgument "The claim amounts: a column, a row or a block."
     DescribeArgument "The threshold; the tail is fitted to the claims strictly above it."
     DescribeArgument "The piece to return. One of: xi, beta, xi_se, beta_se, exceedances, loglik, dist, table. Default: table."
-    DescribeArgument "Maximum likelihood, or probability-weighted moments, which suit only xi below 0.5. One of: mle, pwm. Default: mle."
+    DescribeArgument "Maximum likelihood, or probability-weighted moments, which suit only xi below 0.5 and claims that do not reach the limit. One of: mle, pwm. Default: mle."
+    DescribeArgument "Claims at or above this amount are only known to have reached it; the result describes uncapped claims."
     DescribeFunction "GPD_FIT", "Non-life: Large claims", "The generalised Pareto distribution fitted to the claims above the threshold u."
 End Sub
 
@@ -1198,6 +1205,7 @@ Private Sub Describe_GPD_TAIL()
     DescribeArgument "The claim amounts: a column, a row or a block."
     DescribeArgument "The threshold; the tail is fitted to the claims strictly above it."
     DescribeArgument "The amount to be exceeded. A range gives a result for each cell."
+    DescribeArgument "Claims at or above this amount are only known to have reached it; the result describes uncapped claims."
     DescribeFunction "GPD_TAIL", "Non-life: Large claims", "The probability that one claim exceeds x, from a generalised Pareto tail fitted above the threshold u."
 End Sub
 
@@ -1207,6 +1215,7 @@ Private Sub Describe_GPD_VAR()
     DescribeArgument "The probability, such as 0.995. A range gives a result for each cell."
     DescribeArgument "The piece to return. One of: var, lower, upper, table. Default: var."
     DescribeArgument "The probability that the interval from lower to upper covers the true quantile. Default: 0.95."
+    DescribeArgument "Claims at or above this amount are only known to have reached it; the result describes uncapped claims."
     DescribeFunction "GPD_VAR", "Non-life: Large claims", "The value at risk of one claim, from a generalised Pareto tail fitted above the threshold u."
 End Sub
 
@@ -1215,6 +1224,7 @@ Private Sub Describe_HILL()
     DescribeArgument "How many of the largest claims to use. A range gives a result for each cell."
     DescribeArgument "The piece to return. One of: alpha, xi, se, lower, upper, threshold, table. Default: alpha."
     DescribeArgument "The threshold is the k-th largest claim, or the next one below it as in R's ReIns. One of: kth, next. Default: kth."
+    DescribeArgument "Claims at or above this amount are only known to have reached it; the result describes uncapped claims."
     DescribeFunction "HILL", "Non-life: Large claims", "Hill's estimate of the tail index alpha from the k largest claims."
 End Sub
 
@@ -1234,6 +1244,7 @@ Private Sub Describe_PARETO_MLE()
     DescribeArgument "The claim amounts: a column, a row or a block."
     DescribeArgument "Where the Pareto tail starts; the smallest claim if left out. A range gives a result for each cell."
     DescribeArgument "TRUE multiplies by (n" & ChrW(8722) & "1)/n, or by (n" & ChrW(8722) & "2)/n when the threshold is left out. Default: FALSE."
+    DescribeArgument "Claims at or above this amount are only known to have reached it; the result describes uncapped claims."
     DescribeFunction "PARETO_MLE", "Non-life: Large claims", "The maximum-likelihood Pareto index alpha of the claims at or above a threshold."
 End Sub
 
@@ -1264,7 +1275,7 @@ End Sub
 Private Sub Describe_PREMIUM()
     DescribeArgument "A distribution as text, such as gamma(shape=2, rate=0.1), or a range of observations."
     DescribeArgument "How the risk is loaded. One of: net, expected_value, variance, sd, quantile, tvar, exponential, esscher, wang."
-    DescribeArgument "The loading, level or risk aversion of the principle; net needs none. A range gives a result for each cell."
+    DescribeArgument "The loading, level or risk aversion of the principle, such as 0.1 for a loading of 10 %; net needs none. A range gives a result for each cell."
     DescribeFunction "PREMIUM", "Non-life: Aggregate loss and premiums", "The premium for a risk by a premium principle."
 End Sub
 
@@ -1317,7 +1328,7 @@ End Sub
 Private Sub Describe_DIST_MATCH()
     DescribeArgument "One of gamma, weibull, lognormal, normal, pareto, lomax, loglogistic, invgauss, loggamma, gpd, gumbel, benktander1, benktander2, uniform, beta, binomial, negbinomial."
     DescribeArgument "The mean."
-    DescribeArgument "The standard deviation."
+    DescribeArgument "The standard deviation, in the unit of the mean: mean " & ChrW(215) & " cv for a coefficient of variation."
     DescribeFunction "DIST_MATCH", "Non-life: Distributions", "The distribution of a two-parameter family that has a given mean and standard deviation."
 End Sub
 
@@ -1530,6 +1541,13 @@ End Sub
 Private Sub Describe_NONLIFE_HELP()
     DescribeArgument "A function's name, such as ""CHAINLADDER""."
     DescribeFunction "NONLIFE_HELP", "Non-life: Help", "All functions with a line each, or one function's arguments, outputs and example."
+End Sub
+
+Private Sub Describe_NONLIFE_READ()
+    DescribeArgument "The cells, selected as you would for the other function."
+    DescribeArgument "What the range is meant to be. One of: list, triangle, matrix."
+    DescribeArgument "The piece to return. One of: values, notes, origins, ages, valuation, table. Default: table."
+    DescribeFunction "NONLIFE_READ", "Non-life: Help", "What the other functions make of a range: the numbers that they use, and what they leave out."
 End Sub
 
 Private Sub Describe_NONLIFE_VERSION()

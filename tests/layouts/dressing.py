@@ -44,7 +44,7 @@ QUARTERS = [
     lambda y, q: f"{['Mar', 'Jun', 'Sep', 'Dec'][q - 1]}-{y % 100:02}",
     lambda y, q: f"{y}-{3 * q:02}",
 ]
-WORDS = "zero one two three four five six seven eight nine ten".split()
+WORDS = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
 # An age's label from its column, the months of a column, and whether it is the last.
 AGES = [
     lambda n, months, last: n + 1,

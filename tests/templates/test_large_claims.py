@@ -46,6 +46,16 @@ def test_other_data_gives_the_cores_results(count, unit, header):
 def test_settings_left_from_other_data_are_flagged_and_an_infinite_shortfall_is_said():
     claims = (1e4 * (1 + np.random.default_rng(1).pareto(0.6, (400, 1)))).tolist()
     book = pasted("large_claims", storm_losses=claims, tail_claims=claims)
-    assert "far below the smallest loss" in book["Storm and flood"]["D12"].value
+    assert "far below the smallest loss" in book["Storm and flood"]["D13"].value
     assert "check that it suits the data" in book["Layer price"]["D15"].value
     assert values(book["Tail risk"], "F9:F13") == [["infinite"]] * 5
+
+
+def test_capped_claims_are_censored_at_the_limit():
+    claims = np.minimum(50 * (1 + np.random.default_rng(2).pareto(1.2, 900)), 1500)
+    data = dict.fromkeys(("storm_losses", "hill_claims", "tail_claims"), claims[:, None].tolist())
+    book = pasted("large_claims", **data, storm_limit=[[1500]], hill_limit=[[1500]], tail_limit=[[1500]])
+    alpha = (np.sum(claims < 1500) - 1) / np.log(claims / 50).sum()
+    assert named(book, "storm_alpha") == [pytest.approx(alpha)]
+    assert named(book, "hill_alpha") == [pytest.approx(extremes.hill(claims, 225, limit=1500).alpha)]
+    assert named(book, "tail_xi") == [pytest.approx(extremes.gpd_fit(claims, named(book, "tail_u")[0], limit=1500).xi)]

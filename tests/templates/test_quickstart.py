@@ -34,3 +34,24 @@ def test_other_data_gives_the_cores_results(origins, risks, claims):
 def test_data_that_runs_over_its_range_is_flagged():
     book = pasted("quickstart", portfolio=np.random.default_rng(1).gamma(9, 10, (502, 3)))
     assert book["Portfolio"]["H7"].value == "Too much data!"
+
+
+@pytest.mark.parametrize(
+    ("triangle", "portfolio", "losses"),
+    [
+        ("ifrs_table", "risks_account", "sum_on_top"),
+        ("prior_row", "risks_premium_column", "sum_then_average"),
+        ("calendar_cy_zeros", "risks_name_and_number", "sum_on_top"),
+        ("ultimate_right_zeros", "risks_avg", "sum_then_average"),
+        ("schedule_p_xxx", "ratios_by_column", "sum_on_top"),
+    ],
+)
+def test_untidy_layouts_give_the_clean_figures(triangle, portfolio, losses):
+    pastes = {"paid_triangle": rows(triangle), "portfolio": rows(portfolio), "storm_losses": rows(losses)}
+    book = pasted("quickstart", **pastes)
+    # R's ChainLadder and actuar
+    assert book["Triangle"]["C9"].value == pytest.approx(3658.714862358879)
+    assert book["Triangle"]["E18"].value == pytest.approx(3658.714862358879)
+    assert book["Portfolio"]["F9"].value == pytest.approx(0.653992974829865)
+    claims = np.ravel(rows("sum_on_top")[2:])
+    assert book["Storm and flood"]["E9"].value == pytest.approx(15 / np.log(claims / 50).sum())

@@ -1,5 +1,6 @@
 """Several lists that belong together row by row, such as the dates and amounts of payments."""
 
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 
@@ -89,11 +90,17 @@ def _summaries(grids: list[Grid], amounts: str, optional: Collection[str]) -> tu
     """A row with all its keys is a record, whatever it adds up to. A total lacks some, or has words for them."""
     values = next(grid for grid in grids if grid.name == amounts)
     keys = [grid for grid in grids if grid.name != amounts and grid.name not in optional]
-    lacks_a_key = np.logical_or.reduce([np.isin(key.kinds[:, 0], (BLANK, TEXT)) for key in keys]) if keys else None
+    lacks_a_key = np.logical_or.reduce([*map(_is_no_key, keys)]) if keys else None
     if lacks_a_key is not None and not lacks_a_key.any():
         return lacks_a_key, []
     is_summary, notes = find_summary_rows(values, _side_by_side(keys) if keys else None, lacks_a_key)
     return is_summary | rows_with(values.where(is_total)), notes
+
+
+def _is_no_key(line: Grid) -> Booleans:
+    """A blank, or a text that no other row has. Many losses share a business line, and many payments a quarter."""
+    texts = Counter(line.cells(line.kinds == TEXT))
+    return rows_with((line.kinds == BLANK) | line.where(lambda text: texts[text] == 1 or is_total(text)))
 
 
 def _side_by_side(lines: list[Grid]) -> Grid:

@@ -22,7 +22,9 @@ _AVERAGE = "(?:weighted |simple )?(?:average|avg|mean)|mittelwert|durchschnitt|m
 _ORIGIN = r"ay|uy|uwy?|py|yoa|aj|accident|origin|underwriting|occurrence|cohort|anfall\w*|schadenjahr|survenance"
 _DEVELOPMENT = r"dev|development|developpement|développement|dy|dp|dq|lag|age|delay|maturity|abwicklung\w*"
 _LATER = "later|after|später|danach|nach|tard|après|después|dopo"
-_CALENDAR = r"years?|yrs?|periods?|quarters?|months?|(?!vor)\w*jahre?|ann[ée]es?|exercice|año|anno|jaar|quartal|monat|p[ée]riode"
+_CALENDAR = (
+    r"years?|yrs?|periods?|quarters?|months?|(?!vor)\w*jahre?|quartal|monat|p[ée]riode|ann[ée]es?|exercice|año|anno"
+)
 _NAMING = (
     "policy|loss|date|risks?|fleet|region|state|contract|class|group|segment|line|client|customer|account|"
     "id|no|nr|number|name|row|labels?|of|risiko|de|risque|report|calendar|in|zeilenbeschriftungen"

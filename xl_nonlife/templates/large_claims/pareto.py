@@ -3,6 +3,7 @@
 from xl_nonlife.templates.charts import BLUE, GREY, ORANGE, Axis, Chart, ChartData, spilled
 from xl_nonlife.templates.datasets import CREDITS
 from xl_nonlife.templates.kit import AMOUNT, FACTOR, WHOLE, Book, Page
+from xl_nonlife.templates.large_claims.peaks import LIMIT
 from xl_nonlife.templates.panels import (
     AMOUNTS,
     CHANCE,
@@ -28,11 +29,12 @@ def storm_and_flood(book: Book, data: ChartData) -> None:
         "formulas.",
         CREDITS["storm_flood"],
     ]
-    page = model_page(book, "Storm and flood", "Large losses: a Poisson–Pareto model", notes, 40)
+    page = model_page(book, "Storm and flood", "Large losses: a Poisson–Pareto model", notes, 41)
     paste_column(page, "storm_losses", "Losses", "storm_flood")
-    panel = Panel(page, "D8:K23")
+    panel = Panel(page, "D8:K24")
     panel.heading("Settings")
     panel.setting("Threshold", "storm_threshold", 50, AMOUNT)
+    panel.setting(LIMIT, "storm_limit", None, AMOUNT)
     panel.setting("Years observed", "storm_years", 20)
     panel.setting("Cover per event", "storm_cover", 2000, AMOUNT)
     panel.setting("Estimator of alpha", "storm_estimator", "unbiased", choices=["unbiased", "maximum likelihood"])
@@ -43,7 +45,7 @@ def storm_and_flood(book: Book, data: ChartData) -> None:
     share = "(DIST_SF(storm_losses,storm_threshold)+DIST_PDF(storm_losses,storm_threshold))"
     panel.figure("Losses at or above the threshold", "storm_count", f"={count_of('storm_losses')}*{share}", WHOLE)
     panel.figure("Frequency per year", "storm_frequency", "=storm_count/storm_years")
-    alpha = '=PARETO_MLE(storm_losses,storm_threshold,storm_estimator="unbiased")'
+    alpha = '=PARETO_MLE(storm_losses,storm_threshold,storm_estimator="unbiased",storm_limit)'
     panel.figure("Pareto alpha", "storm_alpha", alpha)
     panel.distribution("storm_severity", '=DIST("pareto",storm_alpha,storm_threshold)')
     panel.heading("Result")
@@ -75,13 +77,13 @@ def _storm_charts(page: Page, data: ChartData) -> None:
     observed = Plot(data, "Storm", f"=PLOT_ECDF(storm_losses,{POINTS})", 2)
     yearly = f"(1-{{}})*{count_of('storm_losses')}/storm_years"
     level = Axis("Level", AMOUNTS, log=True)
-    chart = Chart(page, "D25", "How often a level is exceeded", level, Axis("Events per year", log=True), LEFT)
+    chart = Chart(page, "D26", "How often a level is exceeded", level, Axis("Events per year", log=True), LEFT)
     losses = observed.column(1, "loss", start="storm_threshold")
     chart.points("Observed", losses, observed.column(2, "events a year", yearly, start="storm_threshold"), BLUE)
     model = data.column("Storm: model", f"=storm_frequency*DIST_SF(storm_severity,{spilled(levels)})", 40)
     chart.line("Pareto model", levels, model, ORANGE)
 
-    chart = Chart(page, "G25", "What the cover costs", level, Axis("Expected loss per year", AMOUNTS), RIGHT)
+    chart = Chart(page, "G26", "What the cover costs", level, Axis("Expected loss per year", AMOUNTS), RIGHT)
     cost = data.column("Storm: expected loss", f"=storm_frequency*DIST_LEV(storm_severity,{spilled(levels)})", 40)
     chart.line("Expected loss", levels, cost, BLUE)
     chosen = data.column("Storm: under the cover", "=storm_expected")
@@ -94,16 +96,17 @@ def hill_plot(book: Book, data: ChartData) -> None:
         "The bounds are one standard error either side. The plot starts at k = 10, and always uses the k-th claim.",
         CREDITS["lecture_pareto_300"],
     ]
-    page = model_page(book, "Hill plot", "The tail index by Hill's estimator", notes, 37)
+    page = model_page(book, "Hill plot", "The tail index by Hill's estimator", notes, 38)
     paste_column(page, "hill_claims", "Claims", "lecture_pareto_300")
-    panel = Panel(page, "D8:K20")
+    panel = Panel(page, "D8:K21")
     panel.heading("Settings")
     panel.setting("Largest claims k (empty: a quarter of the claims)", "hill_choice", None, WHOLE)
     panel.setting("Threshold: the k-th largest claim, or the next", "hill_convention", "kth", choices=["kth", "next"])
+    panel.setting(LIMIT, "hill_limit", None, AMOUNT)
     panel.heading("Result")
     panel.figure("Claims", "hill_count", f"={count_of('hill_claims')}", WHOLE)
     panel.figure("Largest claims k", "hill_k", '=IF(hill_choice="",MAX(3,INT(hill_count/4)),hill_choice)', WHOLE)
-    hill = '=HILL(hill_claims,{},"{}",hill_convention)'
+    hill = '=HILL(hill_claims,{},"{}",hill_convention,hill_limit)'
     panel.figure("Threshold", "hill_threshold", hill.format("hill_k", "threshold"))
     panel.figure("Tail index alpha", "hill_alpha", hill.format("hill_k", "alpha"), FACTOR, key=True)
     for label, output in (("Standard error", "se"), ("Lower bound", "lower"), ("Upper bound", "upper")):
@@ -120,7 +123,7 @@ def hill_plot(book: Book, data: ChartData) -> None:
 
 def _hill_charts(page: Page, data: ChartData) -> None:
     plot = Plot(data, "Hill", f"=PLOT_HILL(hill_claims,{POINTS})", 4)
-    chart = Chart(page, "D22", "Hill plot", Axis("Largest claims k", WHOLE, low=0), Axis("Alpha", "0.0"), LEFT)
+    chart = Chart(page, "D23", "Hill plot", Axis("Largest claims k", WHOLE, low=0), Axis("Alpha", "0.0"), LEFT)
     # The first estimates swing so widely that they would flatten the rest.
     start = "MIN(10,hill_k)"
     k = plot.column(1, "k", start=start)
@@ -132,7 +135,7 @@ def _hill_charts(page: Page, data: ChartData) -> None:
 
     plot = Plot(data, "Log-log", f"=PLOT_LOGLOG(hill_claims,,{POINTS})", 2)
     axes = Axis("ln(claim)"), Axis("ln(share of the claims above it)")
-    chart = Chart(page, "G22", "Log-log plot: a Pareto tail is a straight line", *axes, RIGHT)
+    chart = Chart(page, "G23", "Log-log plot: a Pareto tail is a straight line", *axes, RIGHT)
     chart.points("Claims", plot.column(1, "ln claim"), plot.column(2, "ln share"), BLUE, size=3)
     ends = data.column("Log-log: ends", "=LN(hill_threshold)*{1;0}+LN(DIST_QUANTILE(hill_claims,1))*{0;1}", 2)
     line = f"=LN(hill_k/(hill_count+1))-hill_alpha*({spilled(ends)}-LN(hill_threshold))"

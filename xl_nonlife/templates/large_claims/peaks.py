@@ -21,11 +21,12 @@ from xl_nonlife.templates.panels import (
 )
 from xl_nonlife.templates.tables import TINT
 
+LIMIT = "Claims were capped at (may stay empty)"
 FROM_THRESHOLD = "The claims and the threshold u are those of the sheet Threshold."
 # Powers of the share of claims above u: they spread the thresholds around u, however much data there is.
 _POWERS = (0.5, 0.65, 0.8, 1, 1.15, 1.3)
 _LEVELS = (0.95, 0.99, 0.995, 0.999, 0.9995)
-_SHORTFALL = '=IF(GPD_FIT(tail_claims,{0},"xi")>=1,"infinite",GPD_ES(tail_claims,{0},{1}))'
+_SHORTFALL = '=IF(GPD_FIT(tail_claims,{0},"xi",,tail_limit)>=1,"infinite",GPD_ES(tail_claims,{0},{1},tail_limit))'
 
 
 def threshold(book: Book, data: ChartData) -> None:
@@ -35,17 +36,18 @@ def threshold(book: Book, data: ChartData) -> None:
         "largest 5 % of the claims, but at least 30, or half of a list shorter than 60.",
         CREDITS["danish"],
     ]
-    page = model_page(book, "Threshold", "A generalised Pareto tail above a threshold", notes, 54)
+    page = model_page(book, "Threshold", "A generalised Pareto tail above a threshold", notes, 55)
     page.sheet.set_portrait()
     paste_column(page, "tail_claims", "Claims", "danish")
-    panel = Panel(page, "D8:E20")
+    panel = Panel(page, "D8:E21")
     panel.heading("Settings")
     panel.setting("Your threshold u (may stay empty)", "tail_choice", None, AMOUNT)
+    panel.setting(LIMIT, "tail_limit", None, AMOUNT)
     panel.heading("Fit by maximum likelihood")
     panel.figure("Claims", "tail_count", f"={count_of('tail_claims')}", WHOLE)
     start = "DIST_QUANTILE(tail_claims,1-MAX(0.05,MIN(0.5,30/tail_count)))"
     panel.figure("Threshold u", "tail_u", f'=IF(tail_choice="",{three_digits(start)},tail_choice)', key=True)
-    fit = '=GPD_FIT(tail_claims,tail_u,"{}")'.format
+    fit = '=GPD_FIT(tail_claims,tail_u,"{}",,tail_limit)'.format
     panel.figure("Claims above u", "tail_exceedances", fit("exceedances"), WHOLE)
     panel.figure("Their share", "tail_share", "=tail_exceedances/tail_count", PERCENT)
     panel.figure("Shape xi", "tail_xi", fit("xi"), FACTOR, key=True)
@@ -58,14 +60,14 @@ def threshold(book: Book, data: ChartData) -> None:
     axis = Axis("Threshold", AMOUNTS)
     u = data.column("Tail: u", "=tail_u")
     plot = Plot(data, "Mean excess", f"=PLOT_MEAN_EXCESS(tail_claims,{POINTS})", 3)
-    chart = Chart(page, "D22", "Mean excess", axis, Axis("Mean excess over the threshold", AMOUNTS), LEFT)
+    chart = Chart(page, "D23", "Mean excess", axis, Axis("Mean excess over the threshold", AMOUNTS), LEFT)
     chart.points("Claims", plot.column(1, "threshold"), plot.column(2, "observed"), BLUE, size=3)
     at_u = data.column("Mean excess: at u", "=DIST_MEAN_EXCESS(tail_claims,tail_u)")
     chart.points("Chosen u", u, at_u, ORANGE, size=8)
 
     plot = Plot(data, "Stability", "=PLOT_GPD_STABILITY(tail_claims,40)", 5, 40)
-    chart = Chart(page, "G22", "Stability of xi", axis, Axis("xi", "0.0"), RIGHT)
-    plot.why(page, "D21")
+    chart = Chart(page, "G23", "Stability of xi", axis, Axis("xi", "0.0"), RIGHT)
+    plot.why(page, "D22")
     thresholds = plot.column(1, "threshold")
     chart.line("95 % bounds", thresholds, plot.column(4, "lower"), GREY, width=0.75)
     chart.line("", thresholds, plot.column(5, "upper"), GREY, width=0.75)
@@ -79,9 +81,9 @@ def _fit_checks(page: Page, data: ChartData) -> None:
     columns = {
         "Amount": ("", AMOUNT),
         "Claims above": ("=tail_count*DIST_SF(tail_claims,{0})", WHOLE),
-        "Model expects": ("=tail_count*GPD_TAIL(tail_claims,tail_u,{0})", "#,##0.0"),
+        "Model expects": ("=tail_count*GPD_TAIL(tail_claims,tail_u,{0},tail_limit)", "#,##0.0"),
         "Observed share": ("=DIST_SF(tail_claims,{0})", "0.000%"),
-        "Model share": ("=GPD_TAIL(tail_claims,tail_u,{0})", "0.000%"),
+        "Model share": ("=GPD_TAIL(tail_claims,tail_u,{0},tail_limit)", "0.000%"),
     }
     steps = (f"tail_u*(DIST_QUANTILE(tail_claims,1)/tail_u)^{step / 10}" for step in range(1, 10))
     filled_table(page, "G8", columns, ["=tail_u", *(f"={three_digits(step)}" for step in steps)])
@@ -89,15 +91,15 @@ def _fit_checks(page: Page, data: ChartData) -> None:
     plot = Plot(data, "Tail", f"=PLOT_ECDF(tail_claims,{POINTS})", 2)
     amounts = plot.column(1, "claim", start="tail_u")
     axes = Axis("Claim", AMOUNTS, log=True), Axis("Share of the claims above it", log=True)
-    chart = Chart(page, "D39", "The tail above u", *axes, LEFT)
+    chart = Chart(page, "D40", "The tail above u", *axes, LEFT)
     chart.points("Claims", amounts, plot.column(2, "share", "1-{}", start="tail_u"), BLUE, size=3)
     grid = data.column("Tail: amount", f"={geometrically('tail_u', 'DIST_QUANTILE(tail_claims,1)', 40)}", 40)
-    model = data.column("Tail: model", f"=GPD_TAIL(tail_claims,tail_u,{spilled(grid)})", 40)
+    model = data.column("Tail: model", f"=GPD_TAIL(tail_claims,tail_u,{spilled(grid)},tail_limit)", 40)
     chart.line("Fitted tail", grid, model, ORANGE)
 
     axes = Axis("Model quantile", AMOUNTS, log=True), Axis("Claim", AMOUNTS, log=True)
-    chart = Chart(page, "G39", "QQ plot of the claims above u", *axes, RIGHT)
-    quantiles = plot.column(2, "model quantile", "GPD_VAR(tail_claims,tail_u,{})", start="tail_u")
+    chart = Chart(page, "G40", "QQ plot of the claims above u", *axes, RIGHT)
+    quantiles = plot.column(2, "model quantile", "GPD_VAR(tail_claims,tail_u,{},,,tail_limit)", start="tail_u")
     chart.points("Claims", quantiles, amounts, BLUE, size=3)
     chart.line("Perfect fit", grid, grid, ORANGE, width=1)
 
@@ -112,7 +114,7 @@ def tail_risk(book: Book, data: ChartData) -> None:
     print_on_one_page(page, "Q33")
     page.why("B6", "B8:I33")
     page.heading("B7", "At the chosen threshold")
-    var = '=GPD_VAR(tail_claims,tail_u,{{0}},"{}")'.format
+    var = '=GPD_VAR(tail_claims,tail_u,{{0}},"{}",,tail_limit)'.format
     columns = {
         "Level p": ("", CHANCE),
         "VaR": (var("var"), AMOUNT),
@@ -123,7 +125,7 @@ def tail_risk(book: Book, data: ChartData) -> None:
     }
     filled_table(page, "B8", columns, _LEVELS, inputs=True)
     page.define("tail_levels", "B9:B13")
-    _grid(page, 15, "Value at risk by threshold and level", "=GPD_VAR(tail_claims,{0},{1})")
+    _grid(page, 15, "Value at risk by threshold and level", "=GPD_VAR(tail_claims,{0},{1},,,tail_limit)")
     _grid(page, 24, "Expected shortfall by threshold and level", _SHORTFALL)
 
     periods = data.column("VaR: one claim in", "=1/(1-tail_levels)", len(_LEVELS))
@@ -146,8 +148,8 @@ def _grid(page: Page, row: int, title: str, formula: str) -> None:
     top, bottom = row + 1, row + 1 + len(_POWERS)
     columns = {
         "Threshold u": ("", AMOUNT),
-        "Claims above": ('=GPD_FIT(tail_claims,{0},"exceedances")', WHOLE),
-        "xi": ('=GPD_FIT(tail_claims,{0},"xi")', FACTOR),
+        "Claims above": ('=GPD_FIT(tail_claims,{0},"exceedances",,tail_limit)', WHOLE),
+        "xi": ('=GPD_FIT(tail_claims,{0},"xi",,tail_limit)', FACTOR),
     }
     columns |= {letter: (formula.format("{0}", f"{letter}${top}"), AMOUNT) for letter in "EFGHI"}
     others = (f"={three_digits(f'DIST_QUANTILE(tail_claims,1-tail_share^{power})')}" for power in _POWERS)
