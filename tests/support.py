@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from xl_nonlife import NonlifeError
-from xl_nonlife.functions.declaration import InternalError
+from xl_nonlife.functions.declaring.declaration import InternalError
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"

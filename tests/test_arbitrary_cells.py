@@ -11,7 +11,7 @@ import pytest
 from xl_nonlife import NonlifeError
 from xl_nonlife.cells.values.given import ERROR_CODES
 from xl_nonlife.functions import catalogue
-from xl_nonlife.functions.declaration import InternalError
+from xl_nonlife.functions.declaring.declaration import InternalError
 
 CALLS_PER_FUNCTION = 60
 NUMBERS = [0.0, 1.0, -1.0, 2.0, 0.5, 0.999999999999, 7.0, -250.0, 45000.0, 1e15, 1e99, 1e308, -1e308, 1e-99, 5e-324]

@@ -12,7 +12,7 @@ from msoffcrypto.format.ooxml import OOXMLFile
 from tests.workbooks import opened, parts, saved, workbook, zipped
 from xl_nonlife import NonlifeError
 from xl_nonlife.cli import main
-from xl_nonlife.functions.declaration import Declaration
+from xl_nonlife.functions.declaring.declaration import Declaration
 from xl_nonlife.headless import recalculate
 
 GOOD = saved(workbook({"A1": "=HILL({1;2;4;8},3)"}))

@@ -3,7 +3,7 @@
 import pytest
 
 from xl_nonlife.functions import catalogue
-from xl_nonlife.functions.declaration import Category
+from xl_nonlife.functions.declaring.declaration import Category
 
 pytestmark = pytest.mark.parametrize("declared", catalogue().values(), ids=catalogue())
 

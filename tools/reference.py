@@ -4,7 +4,7 @@ import re
 from itertools import groupby
 
 from xl_nonlife.functions import catalogue
-from xl_nonlife.functions.declaration import Declaration
+from xl_nonlife.functions.declaring.declaration import Declaration
 
 _NOTICE = "<!-- Written by `python -m tools.regenerate`; edit the declarations instead. -->\n"
 _CONVENTIONS = """

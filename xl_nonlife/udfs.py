@@ -12,7 +12,7 @@ from collections.abc import Callable
 from typing import Any
 
 from xl_nonlife.functions import catalogue
-from xl_nonlife.functions.declaration import Declaration
+from xl_nonlife.functions.declaring.declaration import Declaration
 
 
 class _Udf:

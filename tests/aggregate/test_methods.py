@@ -11,8 +11,8 @@ from tests.support import reason, run_r
 from xl_nonlife import udfs
 from xl_nonlife.core import memo
 from xl_nonlife.core.aggregate import Compound
-from xl_nonlife.core.aggregate.counts import PanjerCount
-from xl_nonlife.core.aggregate.panjer import panjer_survival
+from xl_nonlife.core.aggregate.grids.generating_functions import PanjerCount
+from xl_nonlife.core.aggregate.grids.panjer import panjer_survival
 from xl_nonlife.core.distributions import family, parse
 
 

@@ -6,7 +6,7 @@ from scipy import stats
 
 from tests.support import reason
 from xl_nonlife.core.distributions import Excess, Layer, Scale, Shift, Splice, parse
-from xl_nonlife.core.distributions.families import FAMILIES
+from xl_nonlife.core.distributions.families.by_name import FAMILIES
 
 PLAIN = """exponential(0.02) gamma(0.4,0.003) weibull(1.7,40) lognormal(5,1.2) normal(50,20) pareto(3.5,20)
     lomax(0.8,100) burr(2.2,1.9,2500) loglogistic(1.5,7) invgauss(1500,900) loggamma(3,4.5) gpd(-0.3,7,2)

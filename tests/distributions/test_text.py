@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from tests.support import reason
 from xl_nonlife import NonlifeError
 from xl_nonlife.core.distributions import Empirical, Excess, Layer, Scale, Shift, Splice, family, parse
-from xl_nonlife.core.distributions.families import FAMILIES
+from xl_nonlife.core.distributions.families.by_name import FAMILIES
 from xl_nonlife.core.distributions.forms import parameter_names
 
 

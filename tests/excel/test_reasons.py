@@ -5,7 +5,7 @@ import pytest
 from tests.excel.host import Excel
 from tests.support import array, reason
 from xl_nonlife import udfs
-from xl_nonlife.functions.help import general_reason
+from xl_nonlife.functions.help.about import general_reason
 
 PASSED_ON = general_reason("#NUM!")
 MANUAL = -4135

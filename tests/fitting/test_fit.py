@@ -7,7 +7,7 @@ from scipy import optimize, stats
 from tests.support import array, reason, run_r
 from xl_nonlife import NonlifeError, udfs
 from xl_nonlife.core.distributions import parse
-from xl_nonlife.core.distributions.families import FAMILIES
+from xl_nonlife.core.distributions.families.by_name import FAMILIES
 from xl_nonlife.core.fitting import fit
 
 DANISH = array("danish")

@@ -5,7 +5,7 @@ from scipy import stats
 
 from tests.support import array, reason
 from xl_nonlife import udfs
-from xl_nonlife.core.distributions.gamma import Gamma
+from xl_nonlife.core.distributions.families.gamma import Gamma
 from xl_nonlife.core.extremes import gpd_fit
 from xl_nonlife.core.operational_risk import gpd_bayes, gpd_prior
 from xl_nonlife.core.operational_risk.scale_posterior import ScalePosterior, posterior_means

@@ -10,7 +10,8 @@ from tests.reserving.triangles import SHAPES, noisy, settled
 from tests.support import array, reason
 from xl_nonlife import udfs
 from xl_nonlife.core import reserving
-from xl_nonlife.core.reserving import Selection, doubts
+from xl_nonlife.core.reserving import Selection
+from xl_nonlife.core.reserving.diagnostics import doubts
 
 TRIANGLE, PREMIUM = array("taylor_ashe"), array("taylor_ashe_premium")
 PLAIN = reserving.chain_ladder(TRIANGLE)

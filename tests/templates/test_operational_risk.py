@@ -4,7 +4,7 @@ import pytest
 from tests.workbooks import named, opened, pasted, template
 from xl_nonlife.core import operational_risk
 from xl_nonlife.core.aggregate import Compound
-from xl_nonlife.core.distributions.counts import Poisson
+from xl_nonlife.core.distributions.families.counts import Poisson
 
 
 def losses(count):

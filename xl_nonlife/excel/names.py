@@ -1,6 +1,6 @@
 """What a declared function is called inside Excel, where Python's names do not all fit."""
 
-from xl_nonlife.functions.declaration import Declaration
+from xl_nonlife.functions.declaring.declaration import Declaration
 
 # The words that VBA reserves.
 _RESERVED = frozenset(

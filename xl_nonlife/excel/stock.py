@@ -13,7 +13,7 @@ from xl_nonlife.cells.values.dates import USES_1904, to_serial
 from xl_nonlife.core.errors import NonlifeError
 from xl_nonlife.excel.names import argument_names, category_name
 from xl_nonlife.excel.values import LONGEST_TEXT_IN_ARRAY, from_excel, shortened
-from xl_nonlife.functions.declaration import Declaration
+from xl_nonlife.functions.declaring.declaration import Declaration
 
 
 def xlwings_function(declaration: Declaration, signature: inspect.Signature) -> Callable[..., Any]:

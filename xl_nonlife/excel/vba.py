@@ -7,7 +7,7 @@ from importlib import resources
 from xl_nonlife.core import limits
 from xl_nonlife.excel.names import argument_names, category_name
 from xl_nonlife.functions import catalogue
-from xl_nonlife.functions.declaration import Declaration
+from xl_nonlife.functions.declaring.declaration import Declaration
 
 MODULE_NAME = "xl_nonlife_udfs"
 # VBA allows 1,023 characters in a line and 24 continuations of it.

@@ -4,7 +4,7 @@ import functools
 import importlib
 import pkgutil
 
-from xl_nonlife.functions.declaration import DECLARED, Category, Declaration
+from xl_nonlife.functions.declaring.declaration import DECLARED, Category, Declaration
 
 
 @functools.cache

@@ -7,11 +7,11 @@ from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.extremes.piles import pile_notes
 from xl_nonlife.core.operational_risk.bayes import GpdPrior
 from xl_nonlife.core.operational_risk.capital import Capital, CapitalMethod
-from xl_nonlife.functions.arguments import Claims, NumberList, Seed, Unread
-from xl_nonlife.functions.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.arguments import Claims, NumberList, Seed, Unread
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
+from xl_nonlife.functions.declaring.samples import STORM_FLOOD
 from xl_nonlife.functions.distributions.arguments import Dist
-from xl_nonlife.functions.example import Example
-from xl_nonlife.functions.samples import STORM_FLOOD
 
 _PRIORS = ("frequency_prior", "shape_prior", "scale_prior")
 

@@ -8,7 +8,7 @@ from xl_nonlife.cells.values.given import ERROR_CODES, error_name
 from xl_nonlife.core import limits
 from xl_nonlife.core.errors import NonlifeError
 from xl_nonlife.functions import catalogue
-from xl_nonlife.functions.help import general_reason
+from xl_nonlife.functions.help.about import general_reason
 from xl_nonlife.headless.areas import LAST_COLUMN, LAST_ROW, Area
 from xl_nonlife.headless.book import Book
 from xl_nonlife.headless.constants import ConstantRanges

@@ -11,7 +11,7 @@ from tqdm import tqdm
 
 from xl_nonlife.cells.values.given import error_name
 from xl_nonlife.core.errors import InputError
-from xl_nonlife.functions.help import general_reason
+from xl_nonlife.functions.help.about import general_reason
 from xl_nonlife.headless.areas import Area, cell_name, quote_sheet, stated_area
 from xl_nonlife.headless.book import Book
 from xl_nonlife.headless.callbacks import (

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from xl_nonlife.cells.results import Cell
 from xl_nonlife.functions import catalogue
-from xl_nonlife.functions.declaration import Declaration
+from xl_nonlife.functions.declaring.declaration import Declaration
 from xl_nonlife.templates.kit import ALERT, GENERAL, LABEL, MUTED, Book, Page
 
 VERDICT = "B7"

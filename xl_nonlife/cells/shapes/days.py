@@ -11,7 +11,7 @@ from xl_nonlife.cells.values.periods import Period, periods_of
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Booleans, Floats
 from xl_nonlife.core.errors import InputError
-from xl_nonlife.core.reserving.payments import Days
+from xl_nonlife.core.reserving.triangles.payments import Days
 
 # The serial numbers of 1952 to 1960, which are far more often codes such as 20191.
 _QUARTER_CODES = 19_001, 22_005

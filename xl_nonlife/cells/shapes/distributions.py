@@ -8,7 +8,7 @@ from xl_nonlife.cells.values.given import Given, unreadable
 from xl_nonlife.cells.values.kinds import NUMBER, NUMBER_TEXT, classify
 from xl_nonlife.cells.values.scalars import read_number, read_text
 from xl_nonlife.core.distributions import Distribution, Empirical, parse
-from xl_nonlife.core.distributions.counts import as_frequency
+from xl_nonlife.core.distributions.families.counts import as_frequency
 from xl_nonlife.core.distributions.text import EXAMPLE
 from xl_nonlife.core.errors import NonlifeError
 

@@ -17,7 +17,7 @@ from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Booleans, Floats, Integers
 from xl_nonlife.core.errors import InputError
 from xl_nonlife.core.memo import remember
-from xl_nonlife.core.reserving.payments import MONTHS, Calendar, Days, Grain, calendar, months_of
+from xl_nonlife.core.reserving.triangles.payments import MONTHS, Calendar, Days, Grain, calendar, months_of
 
 _LABELS = {"quarter": "%Y Q%q", "month": "%Y-%m"}
 _PERIODS = {1: "months", 3: "quarters", 6: "half-years", 12: "plain years"}

@@ -8,11 +8,12 @@ from typing import Literal
 import numpy as np
 from scipy import special
 
-from xl_nonlife.core.aggregate.total import Moments
+from xl_nonlife.core.aggregate.base_method import Moments
 from xl_nonlife.core.checks import Floats, show
-from xl_nonlife.core.distributions import Distribution, Shift, family, nodes
-from xl_nonlife.core.distributions.nodes import Nodes
-from xl_nonlife.core.distributions.special import LOG_ROOT_TWO_PI
+from xl_nonlife.core.distributions import Distribution, Shift, family
+from xl_nonlife.core.distributions.numerics import nodes
+from xl_nonlife.core.distributions.numerics.nodes import Nodes
+from xl_nonlife.core.distributions.numerics.special import LOG_ROOT_TWO_PI
 from xl_nonlife.core.distributions.tail import Tail
 from xl_nonlife.core.errors import NoAnswerError
 

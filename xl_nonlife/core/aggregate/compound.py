@@ -8,11 +8,11 @@ import numpy as np
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.aggregate.approximations import SingleLoss, by_moments
-from xl_nonlife.core.aggregate.on_grids import OnGrids
+from xl_nonlife.core.aggregate.base_method import Moments, total_support
+from xl_nonlife.core.aggregate.grids.grid_method import OnGrids
 from xl_nonlife.core.aggregate.simulation import Simulated
-from xl_nonlife.core.aggregate.total import Moments, total_support
 from xl_nonlife.core.distributions import Distribution, Empirical
-from xl_nonlife.core.distributions.counts import as_frequency
+from xl_nonlife.core.distributions.families.counts import as_frequency
 
 CompoundMethod = Literal["fft", "panjer", "simulation", "normal", "gamma", "lognormal", "normal_power", "single_loss"]
 

@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from xl_nonlife.core import checks, limits
+from xl_nonlife.core.aggregate.base_method import Total
 from xl_nonlife.core.aggregate.discretization import ROUNDING
-from xl_nonlife.core.aggregate.total import Total
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions import Distribution, Empirical
-from xl_nonlife.core.distributions.elementwise import fill
-from xl_nonlife.core.distributions.nodes import Nodes
+from xl_nonlife.core.distributions.numerics.elementwise import fill
+from xl_nonlife.core.distributions.numerics.nodes import Nodes
 from xl_nonlife.core.errors import InputError, NoAnswerError
 from xl_nonlife.core.memo import remember
 

@@ -11,11 +11,11 @@ from numpy.typing import ArrayLike
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions import Distribution
-from xl_nonlife.core.distributions.counts import Binomial, NegativeBinomial
-from xl_nonlife.core.distributions.elementary import Beta
-from xl_nonlife.core.distributions.gamma import Gamma
-from xl_nonlife.core.distributions.normal import Normal
-from xl_nonlife.core.distributions.pareto import Lomax
+from xl_nonlife.core.distributions.families.counts import Binomial, NegativeBinomial
+from xl_nonlife.core.distributions.families.elementary import Beta
+from xl_nonlife.core.distributions.families.gamma import Gamma
+from xl_nonlife.core.distributions.families.normal import Normal
+from xl_nonlife.core.distributions.families.pareto import Lomax
 from xl_nonlife.core.errors import InputError
 
 Model = Literal["poisson", "exponential", "bernoulli", "normal"]

@@ -10,9 +10,9 @@ from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.credibility.experience import share
 from xl_nonlife.core.distributions import Distribution
-from xl_nonlife.core.distributions.counts import NegativeBinomial
-from xl_nonlife.core.distributions.gamma import Gamma
-from xl_nonlife.core.distributions.normal import Normal
+from xl_nonlife.core.distributions.families.counts import NegativeBinomial
+from xl_nonlife.core.distributions.families.gamma import Gamma
+from xl_nonlife.core.distributions.families.normal import Normal
 
 _UNBELIEVABLE = 1e-6
 _PRIOR_HINTS = {

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import gammainccinv, gammaincinv
 
 from xl_nonlife.core import checks
-from xl_nonlife.core.distributions.gamma import Gamma
+from xl_nonlife.core.distributions.families.gamma import Gamma
 from xl_nonlife.core.errors import NoAnswerError
 
 _SHAPES = 1e-3, 1e12

@@ -2,12 +2,12 @@
 
 from xl_nonlife.core.distributions.asymptotics import compare_tails, norming
 from xl_nonlife.core.distributions.base import Distribution
-from xl_nonlife.core.distributions.empirical import Empirical
-from xl_nonlife.core.distributions.families import family
-from xl_nonlife.core.distributions.matching import match_moments
-from xl_nonlife.core.distributions.splice import Splice
+from xl_nonlife.core.distributions.combinations.empirical import Empirical
+from xl_nonlife.core.distributions.combinations.splice import Splice
+from xl_nonlife.core.distributions.combinations.transforms import Excess, Layer, Scale, Shift
+from xl_nonlife.core.distributions.families.by_name import family
+from xl_nonlife.core.distributions.families.matching import match_moments
 from xl_nonlife.core.distributions.text import parse
-from xl_nonlife.core.distributions.transforms import Excess, Layer, Scale, Shift
 
 __all__ = [
     "Distribution",

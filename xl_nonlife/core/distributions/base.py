@@ -21,10 +21,10 @@ from numpy.typing import ArrayLike
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats, show
-from xl_nonlife.core.distributions import nodes
-from xl_nonlife.core.distributions.elementwise import elementwise, fill
 from xl_nonlife.core.distributions.forms import FORMS, write
-from xl_nonlife.core.distributions.nodes import Nodes
+from xl_nonlife.core.distributions.numerics import nodes
+from xl_nonlife.core.distributions.numerics.elementwise import elementwise, fill
+from xl_nonlife.core.distributions.numerics.nodes import Nodes
 from xl_nonlife.core.distributions.probabilities import Probabilities
 from xl_nonlife.core.distributions.tail import Tail
 from xl_nonlife.core.errors import NoAnswerError

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Booleans, Floats, show
-from xl_nonlife.core.distributions import nodes
-from xl_nonlife.core.distributions.elementwise import bisect, elementwise, fill, nearer
-from xl_nonlife.core.distributions.special import log1mexp
+from xl_nonlife.core.distributions.numerics import nodes
+from xl_nonlife.core.distributions.numerics.elementwise import bisect, elementwise, fill, nearer
+from xl_nonlife.core.distributions.numerics.special import log1mexp
 
 
 class Probabilities(ABC):

@@ -8,9 +8,9 @@ import sys
 
 from xl_nonlife.core.checks import show
 from xl_nonlife.core.distributions.base import Distribution
+from xl_nonlife.core.distributions.combinations.splice import Splice
+from xl_nonlife.core.distributions.families.normal import Lognormal
 from xl_nonlife.core.distributions.forms import parameter_names
-from xl_nonlife.core.distributions.normal import Lognormal
-from xl_nonlife.core.distributions.splice import Splice
 from xl_nonlife.core.errors import NoAnswerError
 
 _LOG_LARGEST = math.log(sys.float_info.max)

@@ -17,8 +17,8 @@ import numpy as np
 from xl_nonlife.core import checks, limits
 from xl_nonlife.core.checks import quote, show
 from xl_nonlife.core.distributions.base import Distribution
-from xl_nonlife.core.distributions.counts import as_frequency
-from xl_nonlife.core.distributions.empirical import Empirical
+from xl_nonlife.core.distributions.combinations.empirical import Empirical
+from xl_nonlife.core.distributions.families.counts import as_frequency
 from xl_nonlife.core.distributions.forms import FORMS, parameter_names, parameters, refuse_depth
 from xl_nonlife.core.distributions.slips import refuse_mistaken_parameters
 from xl_nonlife.core.errors import InputError

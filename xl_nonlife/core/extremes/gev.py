@@ -13,7 +13,7 @@ from scipy import special
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats
-from xl_nonlife.core.distributions.maxima import GEV
+from xl_nonlife.core.distributions.families.maxima import GEV
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.extremes.likelihood import HIGHEST_XI, highest_peak, invert_information, log_ratio
 from xl_nonlife.core.extremes.piles import refuse_pile

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats, show
-from xl_nonlife.core.distributions.pareto import GPD
+from xl_nonlife.core.distributions.families.pareto import GPD
 from xl_nonlife.core.errors import InputError, NoAnswerError
 from xl_nonlife.core.extremes.gpd_profile import Profile
 from xl_nonlife.core.extremes.likelihood import HIGHEST_XI, invert_information, log_ratio

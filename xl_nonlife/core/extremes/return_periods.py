@@ -9,7 +9,7 @@ from scipy import special
 from xl_nonlife.core import checks, limits
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions import Distribution, Empirical
-from xl_nonlife.core.distributions.counts import Binomial, NegativeBinomial, Poisson, as_frequency
+from xl_nonlife.core.distributions.families.counts import Binomial, NegativeBinomial, Poisson, as_frequency
 
 # The reciprocal of a smaller probability is beyond what a cell holds.
 NEVER = 1e-307

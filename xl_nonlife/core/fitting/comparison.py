@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions import Distribution
-from xl_nonlife.core.distributions.families import FAMILIES
+from xl_nonlife.core.distributions.families.by_name import FAMILIES
 from xl_nonlife.core.errors import InputError, NoAnswerError
 from xl_nonlife.core.fitting import recoveries, rounding, slips
 from xl_nonlife.core.fitting.goodness import distances

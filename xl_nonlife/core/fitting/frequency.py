@@ -11,8 +11,8 @@ from scipy import special
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions import Distribution
-from xl_nonlife.core.distributions.counts import NegativeBinomial, Poisson
-from xl_nonlife.core.distributions.special import log_gamma_ratio
+from xl_nonlife.core.distributions.families.counts import NegativeBinomial, Poisson
+from xl_nonlife.core.distributions.numerics.special import log_gamma_ratio
 from xl_nonlife.core.errors import InputError, NoAnswerError
 from xl_nonlife.core.fitting.estimate import Estimate
 from xl_nonlife.core.memo import remember

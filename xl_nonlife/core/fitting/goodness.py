@@ -10,7 +10,7 @@ from scipy import special
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Booleans, Floats
 from xl_nonlife.core.distributions import Distribution
-from xl_nonlife.core.distributions.special import log1mexp
+from xl_nonlife.core.distributions.numerics.special import log1mexp
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.fitting import anderson_darling
 from xl_nonlife.core.fitting.observations import Observations

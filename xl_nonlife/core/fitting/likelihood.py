@@ -9,7 +9,7 @@ import numpy as np
 from xl_nonlife.core import limits
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions import Distribution
-from xl_nonlife.core.distributions.families import FAMILIES
+from xl_nonlife.core.distributions.families.by_name import FAMILIES
 from xl_nonlife.core.distributions.forms import parameter_names
 from xl_nonlife.core.errors import NoAnswerError, NonlifeError
 from xl_nonlife.core.fitting import direct, searches

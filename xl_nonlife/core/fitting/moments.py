@@ -4,7 +4,7 @@ import numpy as np
 
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions import Distribution
-from xl_nonlife.core.distributions.matching import match_moments
+from xl_nonlife.core.distributions.families.matching import match_moments
 from xl_nonlife.core.errors import InputError, NoAnswerError
 from xl_nonlife.core.fitting.estimate import Estimate, delta_method, mean_and_sd
 

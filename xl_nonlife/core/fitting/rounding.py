@@ -13,7 +13,7 @@ import numpy as np
 
 from xl_nonlife.core.checks import Floats, show
 from xl_nonlife.core.distributions import Distribution
-from xl_nonlife.core.distributions.pareto import Pareto
+from xl_nonlife.core.distributions.families.pareto import Pareto
 from xl_nonlife.core.errors import NonlifeError
 from xl_nonlife.core.fitting.observations import Observations
 from xl_nonlife.core.fitting.severity import fit_observed

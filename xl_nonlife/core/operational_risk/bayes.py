@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from xl_nonlife.core import checks, limits
 from xl_nonlife.core.checks import Floats, quote, show
 from xl_nonlife.core.distributions import Distribution
-from xl_nonlife.core.distributions.gamma import Gamma
-from xl_nonlife.core.distributions.pareto import GPD, Exponential
+from xl_nonlife.core.distributions.families.gamma import Gamma
+from xl_nonlife.core.distributions.families.pareto import GPD, Exponential
 from xl_nonlife.core.errors import InputError, NoAnswerError
 from xl_nonlife.core.extremes.gpd import fit_above
 from xl_nonlife.core.extremes.piles import ENTER_GROSS, refuse_pile

@@ -12,8 +12,8 @@ from xl_nonlife.core import checks, limits
 from xl_nonlife.core.aggregate import Compound
 from xl_nonlife.core.checks import Floats, quote, show
 from xl_nonlife.core.distributions import Distribution, Empirical
-from xl_nonlife.core.distributions.counts import Poisson
-from xl_nonlife.core.distributions.splice import Splice
+from xl_nonlife.core.distributions.combinations.splice import Splice
+from xl_nonlife.core.distributions.families.counts import Poisson
 from xl_nonlife.core.errors import InputError, NoAnswerError, NonlifeError
 from xl_nonlife.core.extremes.gpd import FEWEST_EXCEEDANCES, GpdFit, fit_above
 from xl_nonlife.core.extremes.piles import ENTER_GROSS

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from xl_nonlife.core.checks import Floats
-from xl_nonlife.core.distributions.gamma import Gamma
+from xl_nonlife.core.distributions.families.gamma import Gamma
 from xl_nonlife.core.errors import NoAnswerError
 
 _CERTAIN, _SUSPECT = 1e-6, 1e-4

@@ -9,10 +9,10 @@ from xl_nonlife.core import aggregate, checks, limits
 from xl_nonlife.core.aggregate.compound import CompoundMethod
 from xl_nonlife.core.aggregate.discretization import Discretization
 from xl_nonlife.core.errors import InputError, NonlifeError
-from xl_nonlife.functions.arguments import NumberList, Seed
-from xl_nonlife.functions.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.arguments import NumberList, Seed
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.distributions.arguments import Dist, Frequency
-from xl_nonlife.functions.example import Example
 
 
 # The text follows from the grammar.

@@ -7,10 +7,10 @@ from xl_nonlife.core import credibility
 from xl_nonlife.core.credibility import doubts
 from xl_nonlife.core.credibility.bayes import Model
 from xl_nonlife.core.errors import NoAnswerError
-from xl_nonlife.functions.arguments import NumberList
-from xl_nonlife.functions.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.arguments import NumberList
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.distributions.arguments import Dist
-from xl_nonlife.functions.example import Example
 
 _NO_COLLECTIVE = "prior has a shape of 1 or less, so the collective premium is infinite and there is no z"
 

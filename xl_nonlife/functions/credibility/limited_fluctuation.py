@@ -2,9 +2,9 @@
 
 from xl_nonlife.cells.results import Result
 from xl_nonlife.core import credibility
-from xl_nonlife.functions.arguments import Numbers
-from xl_nonlife.functions.declaration import Category, worksheet_function
-from xl_nonlife.functions.example import Example
+from xl_nonlife.functions.declaring.arguments import Numbers
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
 
 
 # √500 · 0.05 / 1.644853626951, the normal quantile at 0.95

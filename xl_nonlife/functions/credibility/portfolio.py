@@ -13,9 +13,9 @@ from xl_nonlife.core import credibility
 from xl_nonlife.core.checks import Booleans
 from xl_nonlife.core.credibility.buhlmann import Credibility, Estimator
 from xl_nonlife.core.credibility.doubts import about_ratios
-from xl_nonlife.functions.arguments import Reader, RiskMatrix, Unread, unread
-from xl_nonlife.functions.declaration import Category, worksheet_function
-from xl_nonlife.functions.example import Example
+from xl_nonlife.functions.declaring.arguments import Reader, RiskMatrix, Unread, unread
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
 
 Ratios = Annotated[
     Given, Reader(unread, "Losses per unit of weight: a row per risk and a column per period, with or without labels.")

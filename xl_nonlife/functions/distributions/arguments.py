@@ -4,7 +4,7 @@ from typing import Annotated
 
 from xl_nonlife.cells.shapes.distributions import read_distribution, read_frequency
 from xl_nonlife.core.distributions import Distribution
-from xl_nonlife.functions.arguments import Reader
+from xl_nonlife.functions.declaring.arguments import Reader
 
 Dist = Annotated[
     Distribution,

@@ -4,9 +4,9 @@ from xl_nonlife.cells.results import Result
 from xl_nonlife.core import distributions
 from xl_nonlife.core.distributions import slips
 from xl_nonlife.core.errors import InputError
-from xl_nonlife.functions.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.distributions.arguments import Dist
-from xl_nonlife.functions.example import Example
 
 
 # The texts that these examples expect follow from the grammar.

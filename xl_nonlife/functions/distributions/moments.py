@@ -2,10 +2,10 @@
 
 from xl_nonlife.cells.results import Result, pick, summary
 from xl_nonlife.core.errors import NoAnswerError
-from xl_nonlife.functions.arguments import Numbers
-from xl_nonlife.functions.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.arguments import Numbers
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.distributions.arguments import Dist
-from xl_nonlife.functions.example import Example
 
 
 def _existing_statistics(dist: Dist) -> Result:

@@ -7,10 +7,10 @@ import numpy as np
 from xl_nonlife.cells.results import Result
 from xl_nonlife.core import checks, limits
 from xl_nonlife.core.checks import Floats
-from xl_nonlife.functions.arguments import Numbers, Seed
-from xl_nonlife.functions.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.arguments import Numbers, Seed
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.distributions.arguments import Dist
-from xl_nonlife.functions.example import Example
 
 
 def _where_finite(density: Floats, x: Floats) -> Floats:

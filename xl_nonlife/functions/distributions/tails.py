@@ -5,9 +5,9 @@ import math
 from xl_nonlife.cells.results import Result, pick, summary
 from xl_nonlife.core import distributions
 from xl_nonlife.core.errors import NoAnswerError
-from xl_nonlife.functions.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.distributions.arguments import Dist
-from xl_nonlife.functions.example import Example
 
 
 # alpha × gamma

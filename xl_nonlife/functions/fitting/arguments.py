@@ -12,7 +12,7 @@ from xl_nonlife.cells.values.given import Given, is_blank
 from xl_nonlife.cells.values.scalars import read_number, read_text
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats
-from xl_nonlife.functions.arguments import Reader, unread
+from xl_nonlife.functions.declaring.arguments import Reader, unread
 
 
 def read_names(given: Given) -> list[str]:

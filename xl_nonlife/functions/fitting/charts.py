@@ -5,11 +5,11 @@ from typing import Annotated
 from xl_nonlife.cells.results import Result, table
 from xl_nonlife.core.fitting import charts
 from xl_nonlife.core.fitting.thinning import POINTS
-from xl_nonlife.functions.arguments import Claims
-from xl_nonlife.functions.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.arguments import Claims
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
+from xl_nonlife.functions.declaring.samples import STORM_FLOOD
 from xl_nonlife.functions.distributions.arguments import Dist
-from xl_nonlife.functions.example import Example
-from xl_nonlife.functions.samples import STORM_FLOOD
 
 Points = Annotated[int, "The most rows below the header. Longer tables are thinned, but not among the largest claims."]
 

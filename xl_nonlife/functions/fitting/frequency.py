@@ -3,9 +3,9 @@
 from xl_nonlife.cells.results import Result, pick, summary
 from xl_nonlife.core import fitting
 from xl_nonlife.core.fitting.frequency import CountFamily, FrequencyFit
-from xl_nonlife.functions.arguments import Unread
-from xl_nonlife.functions.declaration import Category, worksheet_function
-from xl_nonlife.functions.example import Example
+from xl_nonlife.functions.declaring.arguments import Unread
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.fitting.arguments import read_beside
 
 

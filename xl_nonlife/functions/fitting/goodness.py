@@ -10,11 +10,11 @@ from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions import Distribution
 from xl_nonlife.core.extremes.piles import pile_notes
 from xl_nonlife.core.fitting.goodness import Verdict, ks_steps
-from xl_nonlife.functions.arguments import Claims
-from xl_nonlife.functions.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.arguments import Claims
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
+from xl_nonlife.functions.declaring.samples import STORM_FLOOD
 from xl_nonlife.functions.distributions.arguments import Dist
-from xl_nonlife.functions.example import Example
-from xl_nonlife.functions.samples import STORM_FLOOD
 
 Level = Annotated[float, "The significance level: the chance of rejecting a distribution that is right."]
 _OUTPUTS = {

@@ -4,15 +4,15 @@ import numpy as np
 
 from xl_nonlife.cells.results import Result, blanks, pick, table
 from xl_nonlife.core import checks, fitting
-from xl_nonlife.core.distributions.families import FAMILIES
+from xl_nonlife.core.distributions.families.by_name import FAMILIES
 from xl_nonlife.core.fitting import slips
 from xl_nonlife.core.fitting.comparison import Candidate, Comparison
 from xl_nonlife.core.fitting.observations import Observations, observe
 from xl_nonlife.core.fitting.severity import WITHOUT_LIMITS, Fit, FitMethod, fit_observed
-from xl_nonlife.functions.declaration import Category, worksheet_function
-from xl_nonlife.functions.example import Example
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
+from xl_nonlife.functions.declaring.samples import STORM_FLOOD
 from xl_nonlife.functions.fitting.arguments import Deductible, GroundUpClaims, Limit, Names, read_beside
-from xl_nonlife.functions.samples import STORM_FLOOD
 
 _FIGURES = ("loglik", "aic", "bic", "ks", "ad")
 

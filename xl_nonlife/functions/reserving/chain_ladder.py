@@ -2,9 +2,10 @@
 
 from xl_nonlife.cells.results import Result
 from xl_nonlife.core import reserving
-from xl_nonlife.core.reserving import doubts
-from xl_nonlife.functions.declaration import Category, worksheet_function
-from xl_nonlife.functions.example import Example
+from xl_nonlife.core.reserving.diagnostics import doubts
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
+from xl_nonlife.functions.declaring.samples import LECTURE_TRIANGLE
 from xl_nonlife.functions.reserving.common import (
     FACTOR_OUTPUTS,
     Average,
@@ -17,7 +18,6 @@ from xl_nonlife.functions.reserving.common import (
     present_ladder,
     select,
 )
-from xl_nonlife.functions.samples import LECTURE_TRIANGLE
 
 
 # R ChainLadder

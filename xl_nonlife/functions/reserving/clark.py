@@ -5,11 +5,11 @@ from xl_nonlife.cells.shapes.triangles.joining import per_origin
 from xl_nonlife.core import reserving
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.errors import InputError
-from xl_nonlife.core.reserving import doubts
-from xl_nonlife.core.reserving.clark import Clark
-from xl_nonlife.core.reserving.growth import Growth
-from xl_nonlife.functions.declaration import Category, worksheet_function
-from xl_nonlife.functions.example import Example
+from xl_nonlife.core.reserving.diagnostics import doubts
+from xl_nonlife.core.reserving.methods.clark import Clark
+from xl_nonlife.core.reserving.methods.growth import Growth
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.reserving.common import PROJECTION_OUTPUTS, Form, Premium, Triangle, present
 
 

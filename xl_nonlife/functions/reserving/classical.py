@@ -2,13 +2,13 @@
 
 from xl_nonlife.cells.results import Result, blanks, row
 from xl_nonlife.core import reserving
-from xl_nonlife.core.reserving.factors import name_step
-from xl_nonlife.core.reserving.london import LondonChain
-from xl_nonlife.core.reserving.multiplicative import Multiplicative
-from xl_nonlife.functions.declaration import Category, worksheet_function
-from xl_nonlife.functions.example import Example
+from xl_nonlife.core.reserving.methods.london import LondonChain
+from xl_nonlife.core.reserving.methods.multiplicative import Multiplicative
+from xl_nonlife.core.reserving.triangles.factors import name_step
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
+from xl_nonlife.functions.declaring.samples import LECTURE_TRIANGLE
 from xl_nonlife.functions.reserving.common import PROJECTION_OUTPUTS, Form, Triangle, present, zero_starts
-from xl_nonlife.functions.samples import LECTURE_TRIANGLE
 
 _LINE_OUTPUTS = PROJECTION_OUTPUTS | {
     "slopes": "A row with the slope of each development step.",

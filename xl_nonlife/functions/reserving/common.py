@@ -11,10 +11,10 @@ from xl_nonlife.cells.shapes.triangles import joining
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.cells.values.labels import label_text
 from xl_nonlife.core.checks import Booleans, Floats
-from xl_nonlife.core.reserving import factors, tails
-from xl_nonlife.core.reserving.chain_ladder import ChainLadder
-from xl_nonlife.core.reserving.projection import Projection
-from xl_nonlife.functions.arguments import Reader, unread
+from xl_nonlife.core.reserving.methods.chain_ladder import ChainLadder
+from xl_nonlife.core.reserving.triangles import factors, tails
+from xl_nonlife.core.reserving.triangles.projection import Projection
+from xl_nonlife.functions.declaring.arguments import Reader, unread
 
 Triangle = Annotated[
     triangles.Triangle,

@@ -1,9 +1,9 @@
 """One form of a triangle from another, as bare values in the user's order of origins."""
 
 from xl_nonlife.cells.results import Result, blanks
-from xl_nonlife.core.reserving.triangle import as_triangle, link_ratios, to_incremental
-from xl_nonlife.functions.declaration import Category, worksheet_function
-from xl_nonlife.functions.example import Example
+from xl_nonlife.core.reserving.triangles.amounts import as_triangle, link_ratios, to_incremental
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.reserving.common import Form, Triangle
 
 _CUMULATIVE = [[100, 150, 165], [120, 186], [90]]

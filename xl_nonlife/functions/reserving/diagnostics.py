@@ -9,9 +9,9 @@ from xl_nonlife.cells.results import Result, blanks, pick, table
 from xl_nonlife.core import reserving
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.errors import InputError, NoAnswerError
-from xl_nonlife.core.reserving.backtest import Backtest, Method, hold_out
-from xl_nonlife.functions.declaration import Category, worksheet_function
-from xl_nonlife.functions.example import Example
+from xl_nonlife.core.reserving.diagnostics.backtest import Backtest, Method, hold_out
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.reserving.clark import clark_time
 from xl_nonlife.functions.reserving.common import Form, Triangle
 

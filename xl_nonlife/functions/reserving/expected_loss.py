@@ -6,10 +6,10 @@ from xl_nonlife.cells.results import Result
 from xl_nonlife.cells.shapes.triangles.joining import per_origin
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.core import reserving
-from xl_nonlife.core.reserving import doubts
-from xl_nonlife.functions.arguments import Reader, unread
-from xl_nonlife.functions.declaration import Category, worksheet_function
-from xl_nonlife.functions.example import Example
+from xl_nonlife.core.reserving.diagnostics import doubts
+from xl_nonlife.functions.declaring.arguments import Reader, unread
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.reserving.common import (
     FACTOR_OUTPUTS,
     Average,

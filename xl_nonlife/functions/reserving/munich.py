@@ -5,12 +5,12 @@ import numpy as np
 from xl_nonlife.cells.results import Result, blanks, pick
 from xl_nonlife.cells.shapes.triangles.joining import same_origins
 from xl_nonlife.core import reserving
-from xl_nonlife.core.reserving.munich import Munich
-from xl_nonlife.core.reserving.triangle import divide
-from xl_nonlife.functions.declaration import Category, worksheet_function
-from xl_nonlife.functions.example import Example
+from xl_nonlife.core.reserving.methods.munich import Munich
+from xl_nonlife.core.reserving.triangles.amounts import divide
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
+from xl_nonlife.functions.declaring.samples import MUNICH_INCURRED, MUNICH_PAID
 from xl_nonlife.functions.reserving.common import Form, Triangle, nothing_paid, origin_table
-from xl_nonlife.functions.samples import MUNICH_INCURRED, MUNICH_PAID
 
 
 # R ChainLadder

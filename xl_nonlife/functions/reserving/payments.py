@@ -2,10 +2,10 @@
 
 from xl_nonlife.cells.results import Result
 from xl_nonlife.cells.shapes.payments import read_payments, tabulate, valuation_month
-from xl_nonlife.core.reserving.payments import Grain
-from xl_nonlife.functions.arguments import Date, Unread
-from xl_nonlife.functions.declaration import Category, worksheet_function
-from xl_nonlife.functions.example import Example
+from xl_nonlife.core.reserving.triangles.payments import Grain
+from xl_nonlife.functions.declaring.arguments import Date, Unread
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
 
 
 # By its second year the origin 2020 has paid 100 + 50

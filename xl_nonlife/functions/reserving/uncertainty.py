@@ -2,12 +2,13 @@
 
 from xl_nonlife.cells.results import Result, pick, row
 from xl_nonlife.core import reserving
-from xl_nonlife.core.reserving import doubts
-from xl_nonlife.core.reserving.bootstrap import LEVELS, Bootstrap
-from xl_nonlife.core.reserving.sigmas import SigmaRule
-from xl_nonlife.functions.arguments import Seed
-from xl_nonlife.functions.declaration import Category, worksheet_function
-from xl_nonlife.functions.example import Example
+from xl_nonlife.core.reserving.diagnostics import doubts
+from xl_nonlife.core.reserving.uncertainty.bootstrap import LEVELS, Bootstrap
+from xl_nonlife.core.reserving.uncertainty.sigmas import SigmaRule
+from xl_nonlife.functions.declaring.arguments import Seed
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
+from xl_nonlife.functions.declaring.samples import LECTURE_TRIANGLE
 from xl_nonlife.functions.reserving.common import (
     FACTOR_OUTPUTS,
     PROJECTION_OUTPUTS,
@@ -24,7 +25,6 @@ from xl_nonlife.functions.reserving.common import (
     select,
     zero_starts,
 )
-from xl_nonlife.functions.samples import LECTURE_TRIANGLE
 
 
 # R ChainLadder

@@ -3,9 +3,9 @@
 from xl_nonlife.cells.results import Result
 from xl_nonlife.cells.shapes.days import refuse_years_among_dates
 from xl_nonlife.core import reserving
-from xl_nonlife.functions.arguments import Date, Dates, Numbers
-from xl_nonlife.functions.declaration import Category, worksheet_function
-from xl_nonlife.functions.example import Example
+from xl_nonlife.functions.declaring.arguments import Date, Dates, Numbers
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
 
 
 # 182 of the 365 days are still to run, at 2 a day

@@ -2,8 +2,8 @@
 
 from typing import get_args
 
-from xl_nonlife.core.reserving.factors import Average
-from xl_nonlife.core.reserving.tails import TailCurve
+from xl_nonlife.core.reserving.triangles.factors import Average
+from xl_nonlife.core.reserving.triangles.tails import TailCurve
 from xl_nonlife.templates.charts import ChartData
 from xl_nonlife.templates.kit import ALERT, FACTOR, GENERAL, INPUT_FILL, INPUT_INK, PERCENT, Book, Page
 from xl_nonlife.templates.reserving.common import CREDIT, ROOM, selected

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any, get_args
 
-from xl_nonlife.core.reserving.payments import Grain
+from xl_nonlife.core.reserving.triangles.payments import Grain
 from xl_nonlife.templates.datasets import CREDITS, dataset
 from xl_nonlife.templates.kit import AMOUNT, DATE, HEADING, LABEL, WHOLE, Book
 from xl_nonlife.templates.tables import growing_header

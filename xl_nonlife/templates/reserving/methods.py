@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple, get_args
 
-from xl_nonlife.core.reserving.growth import Growth
+from xl_nonlife.core.reserving.methods.growth import Growth
 from xl_nonlife.templates.charts import Axis, ColumnChart
 from xl_nonlife.templates.kit import AMOUNT, GENERAL, LABEL, PERCENT, WHOLE, Book, Page
 from xl_nonlife.templates.reserving.common import CREDIT, ROOM, SELECTION

@@ -26,7 +26,7 @@ from xl_nonlife.cells.values.given import Given
 from xl_nonlife.cells.values.labels import label_text
 from xl_nonlife.core.checks import Floats, Integers
 from xl_nonlife.core.errors import InputError
-from xl_nonlife.core.reserving.triangle import refuse_oversize
+from xl_nonlife.core.reserving.triangles.amounts import refuse_oversize
 
 
 @dataclass(frozen=True)

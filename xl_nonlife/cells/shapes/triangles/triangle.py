@@ -12,7 +12,7 @@ from xl_nonlife.cells.shapes.triangles.timing import Timing
 from xl_nonlife.cells.values.labels import Label
 from xl_nonlife.core.checks import Booleans, Floats, Integers
 from xl_nonlife.core.errors import InputError
-from xl_nonlife.core.reserving.triangle import latest_age, looks_incremental, value_at
+from xl_nonlife.core.reserving.triangles.amounts import latest_age, looks_incremental, value_at
 
 Form = Literal["cumulative", "incremental"]
 

@@ -1,0 +1,1 @@
+"""The engine behind the methods fft and panjer."""

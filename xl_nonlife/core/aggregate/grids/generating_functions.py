@@ -1,0 +1,98 @@
+"""The number of claims N, as the grid methods need it: through its probability generating function."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from xl_nonlife.core import limits
+from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.distributions import Distribution
+from xl_nonlife.core.distributions.families.counts import Binomial, NegativeBinomial, Poisson
+from xl_nonlife.core.distributions.numerics.special import log_binomial_term
+from xl_nonlife.core.memo import remember
+
+_NEGLIGIBLE = -45.0
+
+
+@dataclass(frozen=True)
+class PanjerCount:
+    """The variance is mean + contagion·mean²: the contagion is 0, 1/size or −1/n for the three families."""
+
+    mean: float
+    contagion: float
+
+    def log_pgf(self, u: ArrayLike) -> np.ndarray:
+        """ln E[(1 + u)^N], which keeps its digits for a small u."""
+        linear = np.multiply(u, self.mean)
+        if not self.contagion:
+            return linear
+        inner = -self.contagion * linear
+        logarithm = special.log1p(inner if np.iscomplexobj(inner) else np.maximum(inner, -1))
+        return logarithm / -self.contagion
+
+    def given_none(self, chance: float) -> "PanjerCount":
+        """N given that none of the claims is of a kind that has this chance."""
+        return PanjerCount(self.mean * (1 - chance) / (1 + self.contagion * self.mean * chance), self.contagion)
+
+    def exactly(self, numbers: Floats, chance: float) -> Floats:
+        """The probabilities of these numbers of claims of a kind that has this chance."""
+        mean = self.mean * chance
+        if self.contagion < 0:
+            trials = round(-1 / self.contagion)
+            return Binomial(trials, min(mean / trials, 1)).pdf(numbers)
+        return (NegativeBinomial(1 / self.contagion, mean) if self.contagion else Poisson(mean)).pdf(numbers)
+
+
+@dataclass(frozen=True)
+class CountTable:
+    """Any other count: its rising values and their probabilities."""
+
+    values: Floats
+    probabilities: Floats
+
+    @property
+    def mean(self) -> float:
+        return float(self.values @ self.probabilities)
+
+    def log_pgf(self, u: ArrayLike) -> np.ndarray:
+        u = np.asarray(u)
+        log_base, power, total = special.log1p(u), np.zeros_like(u), np.zeros_like(u)
+        for gap, probability in zip(np.diff(self.values, prepend=0), self.probabilities, strict=True):
+            if gap:
+                # `power` is (1 + u)^value − 1.
+                power = power + (1 + power) * (u if gap == 1 else special.expm1(gap * log_base))
+                total = total + probability * power
+        if u.ndim == 0 and total < -0.5:
+            return special.logsumexp(special.xlog1py(self.values, u), b=self.probabilities)
+        return special.log1p(total)
+
+    def given_none(self, chance: float) -> "CountTable":
+        log_shares = special.xlog1py(self.values, -chance) - self.log_pgf(-chance)
+        return CountTable(self.values, self.probabilities * np.exp(log_shares))
+
+    def exactly(self, numbers: Floats, chance: float) -> Floats:
+        wanted, others = np.broadcast_arrays(numbers[:, None], self.values - numbers[:, None])
+        terms = np.exp(log_binomial_term(wanted.ravel(), np.maximum(others, 0).ravel(), chance, 1 - chance))
+        return np.where(others >= 0, terms.reshape(others.shape), 0) @ self.probabilities
+
+
+ClaimCount = PanjerCount | CountTable
+
+
+@remember
+def claim_count(frequency: Distribution) -> ClaimCount:
+    if isinstance(frequency, Poisson) or frequency.support[1] == 0:
+        return PanjerCount(frequency.mean, 0.0)
+    if isinstance(frequency, NegativeBinomial):
+        return PanjerCount(frequency.mean, 1 / frequency.size)
+    if isinstance(frequency, Binomial):
+        return PanjerCount(frequency.mean, -1 / frequency.n)
+    points = frequency._nodes(-np.inf, np.inf, 1)
+    likely = points.log_weight > _NEGLIGIBLE
+    values, positions = np.unique(np.rint(points.x[likely]), return_inverse=True)
+    cure = "fit a poisson or negbinomial with FREQUENCY_FIT"
+    limits.refuse_above(limits.COUNT_VALUES, values.size, "different counts in frequency", cure)
+    probabilities = np.bincount(positions, np.exp(points.log_weight[likely]))
+    return CountTable(values, probabilities / probabilities.sum())

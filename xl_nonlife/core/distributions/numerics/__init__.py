@@ -1,0 +1,1 @@
+"""Special functions, root finding and quadrature, which know nothing of any one distribution."""

@@ -1,0 +1,1 @@
+"""Checking a triangle, a method or the choices made for it."""

@@ -1,0 +1,1 @@
+"""The ways to a best estimate, a module for each."""

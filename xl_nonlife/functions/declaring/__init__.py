@@ -1,0 +1,1 @@
+"""The machinery that declares a worksheet function: its signature, docstring, example and argument types."""

@@ -1,0 +1,1 @@
+"""Large claims and block maxima."""

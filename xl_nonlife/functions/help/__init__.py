@@ -1,0 +1,1 @@
+"""Functions about the add-in and about what it reads."""
