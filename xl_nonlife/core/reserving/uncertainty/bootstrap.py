@@ -94,7 +94,8 @@ def _resample(model: OdpModel, random: np.random.Generator, runs: int) -> tuple[
         if not means.any():
             continue
         rows = means.nonzero()[0][-1] + 1
-        paid = model.residuals.take(random.integers(len(model.residuals), size=(rows, runs)))
+        drawn = random.integers(len(model.residuals), size=(rows, runs))
+        paid = model.residuals.take(drawn.astype(np.intp, copy=False))
         paid *= model.spread[:rows, column, None]
         paid += means[:rows, None]
         if column and (links := model.used[:rows, column - 1].astype(float)) @ np.abs(expected[:rows]):
