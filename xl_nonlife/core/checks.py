@@ -71,17 +71,17 @@ def probability(values: ArrayLike, name: str, *, ends: bool = False) -> Floats:
     return array
 
 
-def whole(values: ArrayLike, name: str, lowest: int, highest: int = 2**53, why: str = "") -> Integers:
-    """Whole numbers from `lowest` to `highest`; `why` says where the bounds come from."""
+def whole(values: ArrayLike, name: str, lowest: int, highest: int = 2**53, why: str = "") -> NDArray[np.int64]:
+    """Whole numbers from `lowest` to `highest`, in 64 bits on any machine; `why` says where the bounds come from."""
     array = floats(values, name)
     if array.size == 1 and lowest <= (single := array.item()) <= highest and single.is_integer():
-        return array.astype(np.intp)
+        return array.astype(np.int64)
     # A count that a formula worked out, such as 0.07 * 100, is off by a rounding error.
     rounded = np.rint(array)
     fits = (np.abs(array - rounded) <= 1e-9) & (rounded >= lowest) & (rounded <= highest)
     span = f"of at least {lowest:,}" if highest == 2**53 else f"from {lowest:,} to {highest:,}"
     require(fits, array, name, f"enter a whole number {span}{', ' + why if why else ''}")
-    return rounded.astype(np.intp)
+    return rounded.astype(np.int64)
 
 
 def amounts(values: ArrayLike, name: str) -> Floats:

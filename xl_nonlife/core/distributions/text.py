@@ -180,7 +180,7 @@ class _Parser:
         counts = checks.whole(repeats, "a count in empirical", 1, limits.LIST_VALUES)
         self.observations += int(counts.sum())
         limits.refuse_above(limits.LIST_VALUES, self.observations, "values in empirical", "enter fewer")
-        return Empirical(np.repeat(values, counts))
+        return Empirical(np.repeat(values, counts.astype(np.intp)))
 
     def value(self, level: int) -> Any:
         if self.peek().kind != "word":

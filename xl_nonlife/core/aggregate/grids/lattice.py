@@ -56,7 +56,7 @@ def _tilted_transform(count: ClaimCount, claim_survival: Floats, first: int, til
     size = claim_survival.size
     length = _quick_length(2 * size)
     damping = np.exp(np.arange(size) * (-tilt / length))
-    turns = np.arange(length // 2 + 1)
+    turns = np.arange(length // 2 + 1, dtype=np.int64)
     z_less_one = special.expm1((-tilt - 2j * np.pi * turns) / length)
     exponent = count.log_pgf(z_less_one * np.fft.rfft(claim_survival * damping, length))
     if first:
