@@ -195,7 +195,8 @@ class Distribution(Probabilities):
 
         The bounds may lie outside the support. The default suits a smooth distribution without atoms.
         """
-        return nodes.by_quadrature(self, lower, upper, order)
+        far_moment = self._far_moment if self.tail.index < math.inf else None
+        return nodes.by_quadrature(self.logsf, self.inverse_logsf, far_moment, lower, upper, order)
 
     def _far_moment(self, x: float, order: float) -> float:
         """E[(X/x)^order given X > x] for a huge x."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from xl_nonlife.core import limits
 
-# Every subclass of Distribution that sets `name` enters itself here.
+# Every subclass of Distribution that sets `name` enters itself here, once core/__init__.py has imported it.
 FORMS: dict[str, Any] = {}
 
 

@@ -6,7 +6,6 @@ The parameters of a form are the fields of its dataclass, and their annotations 
 
 import dataclasses
 import functools
-import importlib
 import math
 import re
 from collections.abc import Mapping, Sequence
@@ -24,8 +23,6 @@ from xl_nonlife.core.distributions.slips import refuse_mistaken_parameters
 from xl_nonlife.core.errors import InputError
 from xl_nonlife.core.memo import remember
 
-# Forms of packages that build on this one; importing the package registers them.
-_ELSEWHERE = {"compound": "xl_nonlife.core.aggregate"}
 _TOKEN = re.compile(
     r"(?P<number>[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<word>[A-Za-z][A-Za-z0-9_]*)|(?P<mark>\S)"
 )
@@ -104,13 +101,6 @@ def _typed(value: Any, kind: Any, place: str) -> Any:
     raise InputError(f"{place} is {found}; enter {wanted}")
 
 
-def _form(word: str) -> Any:
-    name = checks.choice(word, "the distribution", dict.fromkeys([*FORMS, *_ELSEWHERE]))
-    if name not in FORMS:
-        importlib.import_module(_ELSEWHERE[name])
-    return FORMS[name]
-
-
 class _Parser:
     def __init__(self, text: str) -> None:
         self.text = text
@@ -146,7 +136,7 @@ class _Parser:
         refuse_depth(level)
         if self.peek().kind != "word":
             raise self.stuck("the name of a family")
-        form = _form(self.take().text)
+        form = FORMS[checks.choice(self.take().text, "the distribution", FORMS)]
         if not self.skip("("):
             usage = f"{form.name}({', '.join(parameter_names(form))})"
             raise InputError(f"{form.name} lacks its parameters in brackets; write {usage} with numbers")

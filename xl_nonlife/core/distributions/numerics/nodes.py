@@ -6,7 +6,7 @@ t = −ln S(x), in which every distribution is the standard exponential, whateve
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,9 +14,6 @@ from numpy.typing import ArrayLike
 from xl_nonlife.core import checks, limits
 from xl_nonlife.core.checks import Floats, show
 from xl_nonlife.core.errors import NoAnswerError
-
-if TYPE_CHECKING:
-    from xl_nonlife.core.distributions.base import Distribution
 
 # How far ln S is followed down a tail that has all moments, and down one that has not.
 DEPTH = 700.0
@@ -74,27 +71,35 @@ def panels(edges: Floats) -> tuple[Floats, Floats]:
     return edges[:-1, None] + half * (1 + _POINTS), half * _WEIGHTS
 
 
-def by_quadrature(dist: "Distribution", lower: float, upper: float, order: float) -> Nodes:
-    start, heavy = float(dist.logsf(lower)), dist.tail.index < math.inf
+def by_quadrature(
+    logsf: Callable[[ArrayLike], Floats],
+    inverse_logsf: Callable[[ArrayLike], Floats],
+    far_moment: Callable[[float, float], float] | None,
+    lower: float,
+    upper: float,
+    order: float,
+) -> Nodes:
+    """Points for lower < X ≤ upper. A tail that lacks some moments ends in one point, weighted by `far_moment`."""
+    start, heavy = float(logsf(lower)), far_moment is not None
     end = min(upper, _HUGE) if heavy and upper == math.inf else upper
-    span = min(start - float(dist.logsf(end)), _POWER_DEPTH if heavy else DEPTH)
+    span = min(start - float(logsf(end)), _POWER_DEPTH if heavy else DEPTH)
     if not span > 0:
         return NONE
     # The panels shrink towards both ends, where the integrand may be singular or steep.
     middle = np.arange(1, math.sqrt(span), 0.75) ** 2
     edges = np.concatenate([[0, span], min(span, 1) * SHRINKING, middle, span * (1 - SHRINKING[1:10])])
     t, weights = (part.ravel() for part in panels(np.unique(edges)))
-    x = np.clip(dist.inverse_logsf(start - t), lower, upper)
+    x = np.clip(inverse_logsf(start - t), lower, upper)
     kept = (weights > 0) & (start - t < 0)
     body = Nodes(x[kept], (start - t + np.log(weights))[kept])
     if span == DEPTH:
         sizes = body.log_weight + (order * np.log(np.abs(body.x)) if order > 0 else 0)
         if sizes[-1] > sizes.max() - 40:
             raise NoAnswerError("this moment rests on losses too far out to calculate; limit the loss with DIST_LAYER")
-    if not heavy or upper < math.inf:
+    if far_moment is None or upper < math.inf:
         return body
-    last = float(dist.inverse_logsf(start - span))
-    return join(body, atom(last, start - span + np.log(dist._far_moment(last, order))))
+    last = float(inverse_logsf(start - span))
+    return join(body, atom(last, start - span + np.log(far_moment(last, order))))
 
 
 def each(function: Callable[..., float], *arrays: Floats) -> Floats:
