@@ -166,3 +166,17 @@ def test_the_comparison_gives_a_row_for_every_method():
     assert by_method["simulation"][:2] == [approx(by_method["fft"][0], rel=0.02), ""]
     assert "too few" in by_method["simulation"][2]
     assert by_method["gamma"][:2] == ["", ""] and "skewness" in by_method["gamma"][2]
+
+
+@pytest.mark.parametrize(
+    "severity",
+    [
+        "excess(invgauss(2, 1), 1)",
+        "layer(splice(invgauss(2, 1), pareto(2, 10), 10), 0, 50)",
+        "scale(compound(250, gamma(2, 1)), 2)",
+        "compound(5000, gamma(2, 1), simulation)",
+    ],
+)
+def test_a_simulation_that_would_take_minutes_is_refused(severity):
+    with pytest.raises(ValueError, match="would take minutes"):
+        parse(f"compound(100, {severity}, simulation)").quantile(0.5)

@@ -112,6 +112,7 @@ class Compound(Distribution):
     _quantile = _by_method("_quantile")
     _inverse_logsf = _by_method("_inverse_logsf")
     _sample = _by_method("_sample")
+    _draw_work = _by_method("_draw_work")
     _layer_mean = _by_method("_layer_mean")
     _limited_excess = _by_method("_limited_excess")
     _partial_mean = _by_method("_partial_mean")

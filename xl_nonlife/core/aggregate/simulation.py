@@ -1,7 +1,6 @@
 """The total from simulated years, which answers only what its sample can."""
 
 import math
-import time
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,6 +35,10 @@ def is_quick_to_draw(frequency: Distribution, years: int) -> bool:
     return frequency.mean * years <= _USUAL_CLAIMS
 
 
+def work_per_year(frequency: Distribution, severity: Distribution) -> float:
+    return 1 + frequency.mean * severity._draw_work(_CHUNK)
+
+
 def draw_totals(frequency: Distribution, severity: Distribution, rng: np.random.Generator, years: int) -> Draw:
     """The claims of all years are drawn as one stream, a chunk at a time."""
     counts = frequency.sample(rng, years)
@@ -43,17 +46,14 @@ def draw_totals(frequency: Distribution, severity: Distribution, rng: np.random.
     with_claims = np.flatnonzero(counts)
     starts = (counts.cumsum() - counts)[with_claims].astype(np.intp)
     totals, largest, claims = np.zeros(years), np.empty(0), int(counts.sum())
-    began = time.thread_time()
+    if severity._draw_work(min(claims, _CHUNK)) * claims > limits.SIMULATION_WORK:
+        raise InputError(f"simulating {claims:,} claims of this severity would take minutes; {_CURE}")
     for done in range(0, claims, _CHUNK):
         chunk = severity.sample(rng, min(_CHUNK, claims - done))
         touched = slice(starts.searchsorted(done, "right") - 1, starts.searchsorted(done + chunk.size))
         totals[with_claims[touched]] += np.add.reduceat(chunk, np.maximum(starts[touched] - done, 0))
         contenders = chunk[chunk > largest[0]] if largest.size == _LARGEST_KEPT else chunk
         largest = np.sort(np.append(largest, contenders))[-_LARGEST_KEPT:]
-        # Some severities are a hundred times slower to draw than others, which only a trial shows.
-        spent = time.thread_time() - began
-        if spent > 2 and spent * claims / (done + chunk.size) > limits.SIMULATION_SECONDS:
-            raise InputError(f"simulating {claims:,} claims of this severity would take minutes; {_CURE}")
     if not (np.abs(totals) <= limits.AMOUNT).all():
         raise NoAnswerError(f"some simulated years are too large to calculate with; {_CURE}")
     return Draw(totals, largest)
@@ -123,6 +123,9 @@ class Simulated(Total):
 
     def _sample(self, rng: np.random.Generator, n: int) -> ArrayLike:
         return draw_totals(self.frequency, self.severity, rng, n).totals
+
+    def _draw_work(self, n: int) -> float:
+        return work_per_year(self.frequency, self.severity)
 
     def _layer_mean(self, lower: Floats, upper: Floats) -> Floats:
         self._require(self._beyond(lower.min()) > _FEWEST_BEYOND - 1.5, lower.min(), "the start of the layer")

@@ -142,6 +142,14 @@ class Probabilities(ABC):
     def _sample(self, rng: np.random.Generator, n: int) -> ArrayLike:
         return self.inverse_logsf(-rng.standard_exponential(n))
 
+    def _draw_work(self, n: int) -> float:
+        """The work for each of n sampled values, in draws from a plain family. It lets a simulation refuse at once."""
+        return self._inverse_work()
+
+    def _inverse_work(self) -> float:
+        """The same for one value of `_inverse_logsf`. Only what is hundreds of times slower needs to say so."""
+        return 1.0
+
     def _inside(self, x: Floats, hook: Callable[[Floats], Floats], outside: float) -> Floats:
         x, (low, high) = self._snapped(x), self.support
         return fill(outside, (x >= low) & (x <= high) & np.isfinite(x), hook, x)

@@ -17,7 +17,7 @@ from xl_nonlife.core.aggregate.grids.expectations import weighted_points
 from xl_nonlife.core.aggregate.grids.generating_functions import PanjerCount, claim_count
 from xl_nonlife.core.aggregate.grids.lattice import GridMethod
 from xl_nonlife.core.aggregate.grids.refinement import grids, read
-from xl_nonlife.core.aggregate.simulation import draw_totals, is_quick_to_draw
+from xl_nonlife.core.aggregate.simulation import draw_totals, is_quick_to_draw, work_per_year
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions.numerics import nodes
 from xl_nonlife.core.distributions.numerics.elementwise import elementwise, fill
@@ -131,8 +131,14 @@ class OnGrids(Total):
         checks.require((np.abs(on_steps - true) <= 1.001 * self.step + 1e-3 * true).all(), self.step, "step", demand)
         return on_steps
 
+    def _draws_claims(self, years: int) -> bool:
+        return self.step is None and is_quick_to_draw(self.frequency, years)
+
+    def _draw_work(self, n: int) -> float:
+        return work_per_year(self.frequency, self.severity) if self._draws_claims(n) else 1.0
+
     def _sample(self, rng: np.random.Generator, n: int) -> ArrayLike:
-        if self.step is None and is_quick_to_draw(self.frequency, n):
+        if self._draws_claims(n):
             return np.maximum(draw_totals(self.frequency, self.severity, rng, n).totals, 0)
         return self.isf(np.clip(rng.random(n), 1e-7, 1 - 1e-5))
 

@@ -115,6 +115,12 @@ class Moved(Distribution):
     def _sample(self, rng: np.random.Generator, n: int) -> ArrayLike:
         return self._outer(self.dist.sample(rng, n))
 
+    def _draw_work(self, n: int) -> float:
+        return self.dist._draw_work(n)
+
+    def _inverse_work(self) -> float:
+        return self.dist._inverse_work()
+
     def _area(self, ask: Callable[[Floats, Floats], Floats], start: Floats, lower: Floats, upper: Floats) -> Floats:
         """An area under S from the inner distribution, corrected for the rounding of the inner layer's width."""
         end = np.maximum(self._unmoved(upper), np.nextafter(start, np.inf))

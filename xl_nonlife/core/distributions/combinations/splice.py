@@ -143,6 +143,10 @@ class Splice(Distribution):
         below = level >= self._log_weight - rounding
         return fill(np.minimum(fill(0.0, below, in_body, level), self.threshold), ~below, in_tail, level)
 
+    def _inverse_work(self) -> float:
+        weight = math.exp(self._log_weight)
+        return (1 - weight) * self.body._inverse_work() + weight * self.above._inverse_work()
+
     def _snapped(self, x: Floats) -> Floats:
         return self._by_part(x, self.body._snapped, self.above._snapped)
 

@@ -125,7 +125,7 @@ class Excess(Moved):
         return np.minimum(super()._logsf(x) - self._level, 0)
 
     _sf, _cdf = Distribution._sf, Distribution._cdf
-    _quantile, _sample = Distribution._quantile, Distribution._sample
+    _quantile, _sample, _draw_work = Distribution._quantile, Distribution._sample, Distribution._draw_work
 
     def _inverse_logsf(self, level: Floats) -> Floats:
         return super()._inverse_logsf(level + self._level)

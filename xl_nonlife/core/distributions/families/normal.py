@@ -169,6 +169,13 @@ class InverseGaussian(Continuous):
     def _sample(self, rng: np.random.Generator, n: int) -> ArrayLike:
         return self.mean * rng.wald(1, max(self.shape / self.mean, 1e-300), n)
 
+    def _draw_work(self, n: int) -> float:
+        return 1.0
+
+    def _inverse_work(self) -> float:
+        """A quantile takes 64 steps of bisection."""
+        return 400.0
+
     def _mean_excess(self, u: Floats) -> Floats:
         first, second = map(_mills, self._z(u))
         result = self.mean * (first + second) / (first - second) - u
