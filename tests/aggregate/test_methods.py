@@ -11,9 +11,9 @@ from tests.support import reason, run_r
 from xl_nonlife import udfs
 from xl_nonlife.core import memo
 from xl_nonlife.core.aggregate import Compound
-from xl_nonlife.core.aggregate.grids.generating_functions import PanjerCount
 from xl_nonlife.core.aggregate.grids.panjer import panjer_survival
 from xl_nonlife.core.distributions import family, parse
+from xl_nonlife.core.distributions.generating_functions import PanjerCount
 
 
 def random_model(seed):

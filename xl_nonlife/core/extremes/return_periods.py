@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from xl_nonlife.core import checks, limits
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions import Distribution, Empirical
-from xl_nonlife.core.distributions.families.counts import Binomial, NegativeBinomial, Poisson, as_frequency
+from xl_nonlife.core.distributions.families.counts import as_frequency
+from xl_nonlife.core.distributions.generating_functions import CountTable, panjer_count
 
 # The reciprocal of a smaller probability is beyond what a cell holds.
 NEVER = 1e-307
@@ -29,22 +29,10 @@ class Exceedance:
 
     @property
     def probability(self) -> Floats:
-        """1 − E[(1 − share)^N], in forms that keep the digits of a tiny share."""
-        counts = self.counts
-        if isinstance(counts, Poisson):
-            return -np.expm1(-self.frequency)
-        if isinstance(counts, NegativeBinomial):
-            return -np.expm1(-counts.size * np.log1p(self.frequency / counts.size))
-        if isinstance(counts, Binomial):
-            return _at_least_one(counts.n, counts.p * self.share)
-        k = _likely_counts(counts)
-        limits.refuse_above(
-            limits.EXCEEDANCE_TERMS, k.size * self.share.size, "terms to add up", "select fewer cells in level"
-        )
-        mass = counts.mass(k)
-        return np.reshape(
-            [min(np.dot(mass, _at_least_one(k, share)), 1) for share in self.share.flat], self.share.shape
-        )
+        """1 − E[(1 − share)^N]."""
+        count = panjer_count(self.counts) or _table(self.counts, self.share.size)
+        with np.errstate(divide="ignore"):
+            return 0.0 - np.expm1(count.log_pgf(-self.share))
 
     @property
     def return_period(self) -> Floats:
@@ -68,8 +56,10 @@ def exceedance(frequency: Distribution | float, severity: Distribution, level: A
     return Exceedance(as_frequency(frequency), level, severity.sf(level))
 
 
-def _at_least_one(trials: Floats | float, share: Floats | float) -> Floats:
-    return 0.0 - np.expm1(special.xlog1py(trials, -share))
+def _table(counts: Distribution, levels: int) -> CountTable:
+    k = _likely_counts(counts)
+    limits.refuse_above(limits.EXCEEDANCE_TERMS, k.size * levels, "terms to add up", "select fewer cells in level")
+    return CountTable(k, counts.mass(k))
 
 
 def _likely_counts(counts: Distribution) -> Floats:

@@ -12,10 +12,10 @@ import numpy as np
 
 from xl_nonlife.core.aggregate.discretization import ROUNDING
 from xl_nonlife.core.aggregate.grids.bands import Model
-from xl_nonlife.core.aggregate.grids.generating_functions import ClaimCount, CountTable
 from xl_nonlife.core.aggregate.grids.lattice import Survival, total_survival
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions import Distribution
+from xl_nonlife.core.distributions.generating_functions import ClaimCount, CountTable
 from xl_nonlife.core.memo import remember
 
 _LATTICE_POINTS = 2**19

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from xl_nonlife.core import checks
-from xl_nonlife.core.aggregate.grids.generating_functions import ClaimCount, PanjerCount
 from xl_nonlife.core.aggregate.grids.lattice import GridMethod
 from xl_nonlife.core.checks import Floats, Integers
 from xl_nonlife.core.distributions import Distribution
+from xl_nonlife.core.distributions.generating_functions import ClaimCount, PanjerCount
 from xl_nonlife.core.memo import remember
 
 SMALLEST, LARGEST = 1e-290, 1e300

@@ -14,11 +14,11 @@ from xl_nonlife.core.aggregate.grids.band_table import COARSEST_STEPS, Grid
 from xl_nonlife.core.aggregate.grids.bands import Model, make_model
 from xl_nonlife.core.aggregate.grids.error_measures import density, layer, quantile, survival
 from xl_nonlife.core.aggregate.grids.expectations import weighted_points
-from xl_nonlife.core.aggregate.grids.generating_functions import PanjerCount, claim_count
 from xl_nonlife.core.aggregate.grids.lattice import GridMethod
 from xl_nonlife.core.aggregate.grids.refinement import grids, read
 from xl_nonlife.core.aggregate.simulation import draw_totals, is_quick_to_draw, work_per_year
 from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.distributions.generating_functions import PanjerCount, claim_count
 from xl_nonlife.core.distributions.numerics import nodes
 from xl_nonlife.core.distributions.numerics.elementwise import elementwise, fill
 from xl_nonlife.core.distributions.numerics.nodes import Nodes

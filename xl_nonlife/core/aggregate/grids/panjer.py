@@ -12,8 +12,8 @@ import math
 
 import numpy as np
 
-from xl_nonlife.core.aggregate.grids.generating_functions import PanjerCount
 from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.distributions.generating_functions import PanjerCount
 
 _BLOCK = 128
 _RESCALE_ABOVE = 1e200

@@ -1,5 +1,6 @@
-"""The number of claims N, as the grid methods need it: through its probability generating function."""
+"""The number of claims N through its probability generating function."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,7 @@ from scipy import special
 
 from xl_nonlife.core import limits
 from xl_nonlife.core.checks import Floats
-from xl_nonlife.core.distributions import Distribution
+from xl_nonlife.core.distributions.base import Distribution
 from xl_nonlife.core.distributions.families.counts import Binomial, NegativeBinomial, Poisson
 from xl_nonlife.core.distributions.numerics.special import log_binomial_term
 from xl_nonlife.core.memo import remember
@@ -58,15 +59,23 @@ class CountTable:
 
     def log_pgf(self, u: ArrayLike) -> np.ndarray:
         u = np.asarray(u)
+        if not np.iscomplexobj(u):
+            return np.reshape([self._log_pgf_at(each) for each in u.flat], u.shape)
+        # A transform has many points, so it goes through the values instead.
         log_base, power, total = special.log1p(u), np.zeros_like(u), np.zeros_like(u)
         for gap, probability in zip(np.diff(self.values, prepend=0), self.probabilities, strict=True):
             if gap:
                 # `power` is (1 + u)^value − 1.
                 power = power + (1 + power) * (u if gap == 1 else special.expm1(gap * log_base))
                 total = total + probability * power
-        if u.ndim == 0 and total < -0.5:
-            return special.logsumexp(special.xlog1py(self.values, u), b=self.probabilities)
         return special.log1p(total)
+
+    def _log_pgf_at(self, u: float) -> float:
+        log_powers = special.xlog1py(self.values, u)
+        less_one = self.probabilities @ np.expm1(log_powers)
+        if less_one > -0.5:
+            return math.log1p(less_one)
+        return np.logaddexp.reduce(log_powers + np.log(self.probabilities))
 
     def given_none(self, chance: float) -> "CountTable":
         log_shares = special.xlog1py(self.values, -chance) - self.log_pgf(-chance)
@@ -81,14 +90,22 @@ class CountTable:
 ClaimCount = PanjerCount | CountTable
 
 
-@remember
-def claim_count(frequency: Distribution) -> ClaimCount:
+def panjer_count(frequency: Distribution) -> PanjerCount | None:
+    """None for a count outside the three families."""
     if isinstance(frequency, Poisson) or frequency.support[1] == 0:
         return PanjerCount(frequency.mean, 0.0)
     if isinstance(frequency, NegativeBinomial):
         return PanjerCount(frequency.mean, 1 / frequency.size)
     if isinstance(frequency, Binomial):
         return PanjerCount(frequency.mean, -1 / frequency.n)
+    return None
+
+
+@remember
+def claim_count(frequency: Distribution) -> ClaimCount:
+    """The count for the grids, whose every transform goes through all the values of a table."""
+    if count := panjer_count(frequency):
+        return count
     points = frequency._nodes(-np.inf, np.inf, 1)
     likely = points.log_weight > _NEGLIGIBLE
     values, positions = np.unique(np.rint(points.x[likely]), return_inverse=True)
