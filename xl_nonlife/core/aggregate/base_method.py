@@ -49,7 +49,7 @@ class Moments:
 
 
 @dataclass(frozen=True)
-class Total(Distribution):
+class BaseMethod(Distribution):
     """S = X₁ + … + X_N, for independent claims X of one severity, and a count N that is independent of them."""
 
     frequency: Distribution

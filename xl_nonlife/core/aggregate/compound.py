@@ -9,8 +9,8 @@ import numpy as np
 from xl_nonlife.core import checks
 from xl_nonlife.core.aggregate.approximations import SingleLoss, by_moments
 from xl_nonlife.core.aggregate.base_method import Moments, total_support
-from xl_nonlife.core.aggregate.grids.grid_method import OnGrids
-from xl_nonlife.core.aggregate.simulation import Simulated
+from xl_nonlife.core.aggregate.grids.grid_method import GridMethod
+from xl_nonlife.core.aggregate.simulation import SimulationMethod
 from xl_nonlife.core.distributions import Distribution, Empirical
 from xl_nonlife.core.distributions.families.counts import as_frequency
 
@@ -69,9 +69,9 @@ class Compound(Distribution):
             return Empirical(np.array([low]))
         if method == "fft" or method == "panjer":
             is_one_claim = frequency.support == (1, 1) and self.step is None
-            return severity if is_one_claim else OnGrids(frequency, severity, method, self.step)
+            return severity if is_one_claim else GridMethod(frequency, severity, method, self.step)
         if method == "simulation":
-            return Simulated(frequency, severity, self.seed or 0)
+            return SimulationMethod(frequency, severity, self.seed or 0)
         if method == "single_loss":
             return SingleLoss(frequency.mean, severity)
         return by_moments(self._moments, method)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from xl_nonlife.core import checks, limits
-from xl_nonlife.core.aggregate.base_method import Total
+from xl_nonlife.core.aggregate.base_method import BaseMethod
 from xl_nonlife.core.aggregate.discretization import ROUNDING
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions import Distribution, Empirical
@@ -66,7 +66,7 @@ def _simulate(frequency: Distribution, severity: Distribution, years: int, seed:
 
 
 @dataclass(frozen=True)
-class Simulated(Total):
+class SimulationMethod(BaseMethod):
     seed: int
 
     def __post_init__(self) -> None:

@@ -5,13 +5,13 @@ atoms are worked out exactly, and take the place of their smeared image.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
 
 from xl_nonlife.core.aggregate.discretization import ROUNDING
-from xl_nonlife.core.aggregate.grids.bands import Model
+from xl_nonlife.core.aggregate.grids.bands import BandedModel
 from xl_nonlife.core.aggregate.grids.lattice import Survival, total_survival
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions import Distribution
@@ -65,7 +65,7 @@ NO_ATOMS = Atoms(np.empty(0), np.zeros(1))
 
 
 @remember
-def atoms_in(model: Model, band: int) -> Atoms:
+def atoms_in(model: BandedModel, band: int) -> Atoms:
     if model.severity.is_continuous:
         return NO_ATOMS
     # A little beyond the band, so that no atom outside is smeared into it.
@@ -80,7 +80,7 @@ def atoms_in(model: Model, band: int) -> Atoms:
     log_weight = float(model.count.log_pgf(-others))
     elsewhere = -math.expm1(log_weight) if model.severity.is_discrete else None
     if not amounts.size or others == 1 or log_weight < math.log(_NEGLIGIBLE):
-        return Atoms(np.empty(0), np.zeros(1), elsewhere=elsewhere)
+        return replace(NO_ATOMS, elsewhere=elsewhere)
     if (unit := _common_unit(amounts, span / _LATTICE_POINTS)) is None:
         listed = NO_ATOMS if model.floor else _listed_sums(model)
         return listed if listed.amounts.size and listed.amounts[-1] > span / 100 else NO_ATOMS
@@ -130,7 +130,7 @@ def _common_unit(amounts: Floats, smallest: float) -> float | None:
 
 
 @remember
-def _listed_sums(model: Model) -> Atoms:
+def _listed_sums(model: BandedModel) -> Atoms:
     """Without a common unit, the sums of few claims one by one. Sums of more are so many that each is slight."""
     amounts, probabilities = claim_atoms(model.severity)
     chances = model.count.exactly(np.arange(_MOST_CLAIMS + 1.0), model.paying)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xl_nonlife.core import checks
-from xl_nonlife.core.aggregate.grids.lattice import GridMethod
+from xl_nonlife.core.aggregate.grids.lattice import Algorithm
 from xl_nonlife.core.checks import Floats, Integers
 from xl_nonlife.core.distributions import Distribution
 from xl_nonlife.core.distributions.generating_functions import ClaimCount, PanjerCount
@@ -32,12 +32,12 @@ class Rhythm(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Model:
+class BandedModel:
     """`paying` is P(X > 0). With a `step`, the claims are moved onto its multiples."""
 
     count: ClaimCount
     severity: Distribution
-    method: GridMethod
+    method: Algorithm
     step: float | None
     paying: float
     floor: float
@@ -61,7 +61,7 @@ class Model:
 
 
 @remember
-def make_model(count: ClaimCount, severity: Distribution, method: GridMethod) -> Model:
+def make_model(count: ClaimCount, severity: Distribution, method: Algorithm) -> BandedModel:
     """The bands are measured in typical claims, so that the results scale with the currency unit."""
     level = float(severity.logsf(0))
     paying, claims = math.exp(level), count.mean * math.exp(level)
@@ -69,7 +69,7 @@ def make_model(count: ClaimCount, severity: Distribution, method: GridMethod) ->
     floor, width = 0.0, 3 * typical * max(claims, 1)
     if claims > _FEW_CLAIMS and isinstance(count, PanjerCount):
         floor, width = _window(count, severity, typical) or (floor, width)
-    return Model(count, severity, method, None, paying, floor, width, _rhythm(severity, typical, level))
+    return BandedModel(count, severity, method, None, paying, floor, width, _rhythm(severity, typical, level))
 
 
 def _rhythm(severity: Distribution, typical: float, log_paying: float) -> Rhythm:

@@ -8,14 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from xl_nonlife.core import checks
-from xl_nonlife.core.aggregate.base_method import Total
+from xl_nonlife.core.aggregate.base_method import BaseMethod
 from xl_nonlife.core.aggregate.discretization import ROUNDING, require_no_gains, unbiased_survival
-from xl_nonlife.core.aggregate.grids.band_table import COARSEST_STEPS, Grid
-from xl_nonlife.core.aggregate.grids.bands import Model, make_model
-from xl_nonlife.core.aggregate.grids.error_measures import density, layer, quantile, survival
-from xl_nonlife.core.aggregate.grids.expectations import weighted_points
-from xl_nonlife.core.aggregate.grids.lattice import GridMethod
-from xl_nonlife.core.aggregate.grids.refinement import grids, read
+from xl_nonlife.core.aggregate.grids.band_grid import COARSEST_STEPS, BandGrid
+from xl_nonlife.core.aggregate.grids.bands import BandedModel, make_model
+from xl_nonlife.core.aggregate.grids.lattice import Algorithm
+from xl_nonlife.core.aggregate.grids.refinement import TOO_FAR, Estimate, grids, read
+from xl_nonlife.core.aggregate.grids.settled_answers import density, layer, quantile, survival
+from xl_nonlife.core.aggregate.grids.weighted_points import weighted_points
 from xl_nonlife.core.aggregate.simulation import draw_totals, is_quick_to_draw, work_per_year
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions.generating_functions import PanjerCount, claim_count
@@ -24,14 +24,12 @@ from xl_nonlife.core.distributions.numerics.elementwise import elementwise, fill
 from xl_nonlife.core.distributions.numerics.nodes import Nodes
 from xl_nonlife.core.errors import InputError
 
-_TOO_FAR = "too little probability lies above it for the grid to give that to 0.1 %, so enter less"
-
 
 @dataclass(frozen=True)
-class OnGrids(Total):
+class GridMethod(BaseMethod):
     """With a `step`, the claims are moved onto its multiples by the unbiased method, and the total lies on them."""
 
-    method: GridMethod
+    method: Algorithm
     step: float | None
 
     def __post_init__(self) -> None:
@@ -40,7 +38,7 @@ class OnGrids(Total):
             raise InputError("the recursion needs a poisson, binomial or negbinomial frequency; use the method fft")
 
     @property
-    def _model(self) -> Model:
+    def _model(self) -> BandedModel:
         model = make_model(claim_count(self.frequency), self.severity, self.method)
         if self.step is None:
             return model
@@ -80,7 +78,7 @@ class OnGrids(Total):
 
     def _sf(self, x: Floats) -> Floats:
         estimate = survival(self._model, x)
-        checks.require(estimate.is_resolved, x, "x", f"{_TOO_FAR}, or use 1 − DIST_CDF")
+        checks.require(estimate.is_resolved, x, "x", f"{TOO_FAR}, or use 1 − DIST_CDF")
         return estimate.value
 
     def _logsf(self, x: Floats) -> Floats:
@@ -99,7 +97,7 @@ class OnGrids(Total):
         model = self._model
 
         def above_zero(x: Floats) -> Floats:
-            mass, noise, _ = read(model, Grid.mass, x, model.band_of(x), 0)
+            mass, noise, _ = read(model, BandGrid.mass, x, model.band_of(x), 0)
             return np.log(np.where(mass > noise, mass, 0))
 
         has_atoms = self.step is not None or not self.severity.is_continuous
@@ -146,23 +144,25 @@ class OnGrids(Total):
     def tvar(self, p: Floats) -> Floats:
         def above(var: Floats, p: Floats) -> Floats:
             estimate = layer(self._model, var, np.full(var.shape, np.inf), self._paid_mean, beside=var * (1 - p))
-            checks.require(estimate.is_resolved, p, "p", _TOO_FAR)
+            checks.require(estimate.is_resolved, p, "p", TOO_FAR)
             return np.minimum(var + estimate.value / (1 - p), self.support[1])
 
         self._require_moment(1)
         var = self.quantile(p)
         return fill(var, p < 1, above, var, p)
 
+    def _area(self, lower: Floats, upper: Floats) -> Estimate:
+        return layer(self._model, lower, upper, self._paid_mean if (upper == np.inf).any() else math.nan)
+
     def _layer_mean(self, lower: Floats, upper: Floats) -> Floats:
-        estimate = layer(self._model, lower, upper, self._paid_mean if (upper == np.inf).any() else math.nan)
+        estimate = self._area(lower, upper)
         # The far layers of a series that starts within reach add nothing to it.
-        checks.require(estimate.is_resolved.any(), lower.min(), "the start of the layer", _TOO_FAR)
+        checks.require(estimate.is_resolved.any(), lower.min(), "the start of the layer", TOO_FAR)
         return estimate.value
 
     def _limited_excess(self, u: Floats, upper: Floats) -> Floats:
-        model = self._model
-        area = layer(model, u, upper, self._paid_mean if (upper == np.inf).any() else math.nan)
-        checks.require(area.is_resolved, u, "u", _TOO_FAR)
+        area = self._area(u, upper)
+        checks.require(area.is_resolved, u, "u", TOO_FAR)
         return area.value / self._sf(u)
 
     def _partial_mean(self, lower: Floats, upper: Floats) -> Floats:

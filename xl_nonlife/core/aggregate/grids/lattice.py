@@ -12,7 +12,7 @@ from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions.generating_functions import ClaimCount, PanjerCount
 from xl_nonlife.core.errors import NoAnswerError
 
-GridMethod = Literal["fft", "panjer"]
+Algorithm = Literal["fft", "panjer"]
 _EPSILON = 2.2e-16
 # What wraps round the transform is damped by exp(−tilt), while rounding errors grow by up to exp(tilt/2).
 _MOST_TILT, _LEAST_TILT = 24.0, 12.0
@@ -25,7 +25,7 @@ class Survival(NamedTuple):
     noise: float
 
 
-def total_survival(count: ClaimCount, claim_survival: Floats, first: int, method: GridMethod = "fft") -> Survival:
+def total_survival(count: ClaimCount, claim_survival: Floats, first: int, method: Algorithm = "fft") -> Survival:
     """From P(X > k) at k = 0, 1, …, as many values of P(S > k) from k = `first`.
 
     S must be all but certain to reach `first`. One claim beyond the last k then takes it beyond the last result,

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from xl_nonlife.core import checks
-from xl_nonlife.core.aggregate.grids.band_table import LEVELS, Grid, make_grid
-from xl_nonlife.core.aggregate.grids.bands import Model
+from xl_nonlife.core.aggregate.grids.band_grid import LEVELS, BandGrid, make_grid
+from xl_nonlife.core.aggregate.grids.bands import BandedModel
 from xl_nonlife.core.checks import Booleans, Floats, Integers
 
 # Grids must agree closely while they are cheap, and then to a fifth of the promised 0.1 %. At the slowest rate of
@@ -15,6 +15,7 @@ from xl_nonlife.core.checks import Booleans, Floats, Integers
 _CLOSE, _ENOUGH, _CHEAP_LEVELS = 2e-5, 2e-4, 4
 # Two grids can agree by chance, so the one before them must be near as well.
 _EARLIER = 16
+TOO_FAR = "too little probability lies above it for the grid to give that to 0.1 %, so enter less"
 
 
 class Estimate(NamedTuple):
@@ -52,13 +53,15 @@ def settle(estimate: Callable[[int, Integers], Estimate], asked: Floats, name: s
     return Estimate(*settled)
 
 
-def grids(model: Model, bands: Integers, level: int) -> Iterator[tuple[Grid, Booleans]]:
+def grids(model: BandedModel, bands: Integers, level: int) -> Iterator[tuple[BandGrid, Booleans]]:
     """The grid of each of these bands, and the positions that it serves."""
     for band in np.unique(bands).tolist():
         yield make_grid(model, band, level), bands == band
 
 
-def read(model: Model, question: Callable[[Grid, Floats], Floats], x: Floats, bands: Integers, level: int) -> Floats:
+def read(
+    model: BandedModel, question: Callable[[BandGrid, Floats], Floats], x: Floats, bands: Integers, level: int
+) -> Floats:
     """Three rows: the answer to a question at each x, and the rounding error and the step of the grid behind it."""
     rows = np.empty((3, x.size))
     for grid, served in grids(model, bands, level):

@@ -13,7 +13,7 @@ from xl_nonlife.core.checks import Floats, quote, show
 from xl_nonlife.core.distributions.base import Distribution
 from xl_nonlife.core.distributions.combinations.moved import Moved
 from xl_nonlife.core.distributions.combinations.transforms import Scale
-from xl_nonlife.core.distributions.families.lattice import Count
+from xl_nonlife.core.distributions.families.discrete import Count
 from xl_nonlife.core.distributions.numerics.elementwise import fill
 from xl_nonlife.core.distributions.numerics.special import (
     log_beta_cdf,

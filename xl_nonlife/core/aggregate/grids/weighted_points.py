@@ -8,9 +8,9 @@ import numpy as np
 from xl_nonlife.core import checks
 from xl_nonlife.core.aggregate.discretization import ROUNDING
 from xl_nonlife.core.aggregate.grids.atoms import claim_atoms
-from xl_nonlife.core.aggregate.grids.band_table import Grid, make_grid
-from xl_nonlife.core.aggregate.grids.bands import Model
-from xl_nonlife.core.aggregate.grids.refinement import Estimate, settle
+from xl_nonlife.core.aggregate.grids.band_grid import BandGrid, make_grid
+from xl_nonlife.core.aggregate.grids.bands import BandedModel
+from xl_nonlife.core.aggregate.grids.refinement import TOO_FAR, Estimate, settle
 from xl_nonlife.core.checks import Floats, Integers, show
 from xl_nonlife.core.distributions.numerics import nodes
 from xl_nonlife.core.distributions.numerics.nodes import Nodes
@@ -23,7 +23,7 @@ _BANDS_BELOW = 8
 _AGREED = 1e-4
 
 
-def weighted_points(model: Model, lower: float, upper: float, order: float) -> Nodes:
+def weighted_points(model: BandedModel, lower: float, upper: float, order: float) -> Nodes:
     """Points for lower < S ≤ upper, band by band, and then from the severity's own tail."""
     zero = nodes.atom(0.0, model.log_nothing) if lower < 0 <= upper else nodes.NONE
     start, claims = max(lower, 0.0), model.count.mean
@@ -32,13 +32,12 @@ def weighted_points(model: Model, lower: float, upper: float, order: float) -> N
     lowest = float(np.ldexp(min(model.width, upper), -2 * _BANDS_BELOW))
     parts, reach, left, explained = [zero], start, math.nan, 0.0
     for band in count(int(model.band_of(np.array([max(start * (1 + ROUNDING), lowest)]))[0])):
-        grid, end = _settled_grid(model, band), min(upper, model.floor + model.span(band))
+        grid, end = make_grid(model, band, _settled_level(model, band)), min(upper, model.floor + model.span(band))
         if end <= reach:
             continue
         if math.isnan(left):
             left = float(grid.sf(np.array([start]))[0]) if start else -math.expm1(model.log_nothing)
-            demand = "too little probability lies above it for the grid to give that to 0.1 %, so enter less"
-            checks.require(left > 1000 * grid.noise, start, "the start of the layer", demand)
+            checks.require(left > 1000 * grid.noise, start, "the start of the layer", TOO_FAR)
         clear = float(grid.isf(np.array([30 * grid.noise]))[0])
         end, is_lost = max(min(end, clear), reach), clear < end
         part, left = _between(grid, reach, end, left)
@@ -69,13 +68,13 @@ def weighted_points(model: Model, lower: float, upper: float, order: float) -> N
     return nodes.join(body, tail)
 
 
-def _is_in_heavy_tail(model: Model, x: float) -> bool:
+def _is_in_heavy_tail(model: BandedModel, x: float) -> bool:
     """Where claims are rare, one of them explains nearly everything, but not the sums that lie further out."""
     largest_atom = 0 if model.severity.is_continuous else claim_atoms(model.severity)[0].max(initial=0)
     return model.severity.tail.rate == 0 and x > 4 * max(model.floor + model.width, largest_atom)
 
 
-def _between(grid: Grid, start: float, end: float, left: float) -> tuple[Nodes, float]:
+def _between(grid: BandGrid, start: float, end: float, left: float) -> tuple[Nodes, float]:
     """The points above start and up to end, and S(end). `left` is S(start), perhaps from the band before."""
     edges = np.linspace(max(start, min(grid.start, end)), end, _CELLS + 1)
     passed = grid.atoms.searchsorted(edges * (1 + ROUNDING), "right")
@@ -87,12 +86,8 @@ def _between(grid: Grid, start: float, end: float, left: float) -> tuple[Nodes, 
     return Nodes(x[weights > 0], np.log(weights[weights > 0])), float(survival[-1])
 
 
-def _settled_grid(model: Model, band: int) -> Grid:
-    return make_grid(model, band, _settled_level(model, band))
-
-
 @remember
-def _settled_level(model: Model, band: int) -> int:
+def _settled_level(model: BandedModel, band: int) -> int:
     """The level at which S, averaged over each of some stretches of the band, has settled."""
     edges = model.floor + model.span(band) * np.linspace(0 if model.floor and not band else 0.25, 1, _PROBES + 1)
     levels = []

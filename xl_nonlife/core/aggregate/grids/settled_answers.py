@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from xl_nonlife.core import checks
-from xl_nonlife.core.aggregate.grids.band_table import Grid
-from xl_nonlife.core.aggregate.grids.bands import Model
+from xl_nonlife.core.aggregate.grids.band_grid import BandGrid
+from xl_nonlife.core.aggregate.grids.bands import BandedModel
 from xl_nonlife.core.aggregate.grids.refinement import Estimate, grids, read, settle
 from xl_nonlife.core.checks import Floats, Integers
 
@@ -16,7 +16,7 @@ _SEVERITY_NOISE = 1e-13
 _WRAPPED = 5e-11
 
 
-def survival(model: Model, x: Floats, least: float = 0.0) -> Estimate:
+def survival(model: BandedModel, x: Floats, least: float = 0.0) -> Estimate:
     """P(S > x). The smaller of it and its complement is right to 0.1 %, counting a smaller one as `least`."""
     positive = x > 0
     result = np.zeros((3, x.size))
@@ -24,19 +24,19 @@ def survival(model: Model, x: Floats, least: float = 0.0) -> Estimate:
     bands, asked = model.band_of(x[positive]), x[positive]
 
     def estimate(level: int, at: Integers) -> Estimate:
-        value, noise, _ = read(model, Grid.sf, asked[at], bands[at], level)
+        value, noise, _ = read(model, BandGrid.sf, asked[at], bands[at], level)
         return Estimate(value, np.maximum(np.minimum(value, np.maximum(1 - value, 1e-4)), least), noise)
 
     result[:, positive] = settle(estimate, asked, "x")
     return Estimate(np.clip(result[0], 0, 1), np.clip(result[0], 0, 1), result[2])
 
 
-def density(model: Model, x: Floats) -> Floats:
+def density(model: BandedModel, x: Floats) -> Floats:
     """The density above 0. One far below its usual size is right only beside that size."""
     bands, usual = model.band_of(x), 1 / np.maximum(x - model.floor, model.width)
 
     def estimate(level: int, at: Integers) -> Estimate:
-        value, noise, step = read(model, Grid.density, x[at], bands[at], level)
+        value, noise, step = read(model, BandGrid.density, x[at], bands[at], level)
         return Estimate(value, np.abs(value), 2 * noise / step)
 
     value, size, noise = settle(estimate, x, "x")
@@ -45,7 +45,7 @@ def density(model: Model, x: Floats) -> Floats:
     return np.where(value > noise, value, 0)
 
 
-def layer(model: Model, lower: Floats, upper: Floats, mean: float, beside: Floats | float = 0.0) -> Estimate:
+def layer(model: BandedModel, lower: Floats, upper: Floats, mean: float, beside: Floats | float = 0.0) -> Estimate:
     """The integral of S from lower to upper, as part of a sum with `beside`.
 
     The grids keep the mean, so all that lies beyond them is the exact `mean` less a limited mean.
@@ -59,8 +59,8 @@ def layer(model: Model, lower: Floats, upper: Floats, mean: float, beside: Float
     low_bands[end == 0] = high_bands[end == 0] = 0
 
     def estimate(level: int, at: Integers) -> Estimate:
-        below, low_noise, _ = read(model, Grid.limited_mean, lower[at], low_bands[at], level)
-        up_to, high_noise, _ = read(model, Grid.limited_mean, end[at], high_bands[at], level)
+        below, low_noise, _ = read(model, BandGrid.limited_mean, lower[at], low_bands[at], level)
+        up_to, high_noise, _ = read(model, BandGrid.limited_mean, end[at], high_bands[at], level)
         value = np.where(endless[at], mean, up_to) - below
         apart = low_noise * np.maximum(lower[at] - model.floor, 0) + _SEVERITY_NOISE * below
         noise = high_noise * (end[at] - lower[at]) + np.where(shared[at], 1e-15 * below, apart)
@@ -70,7 +70,7 @@ def layer(model: Model, lower: Floats, upper: Floats, mean: float, beside: Float
     return Estimate(np.maximum(value, 0), size, noise)
 
 
-def quantile(model: Model, q: Floats, near: Floats | None = None) -> Floats:
+def quantile(model: BandedModel, q: Floats, near: Floats | None = None) -> Floats:
     """The smallest x with S(x) ≤ q. `near` says where to start looking."""
     paid = -math.expm1(model.log_nothing)
     result, positive = np.zeros(q.size), q < paid * (1 - 1e-12)
@@ -92,7 +92,7 @@ def quantile(model: Model, q: Floats, near: Floats | None = None) -> Floats:
     return result
 
 
-def _reached_by_one_claim(model: Model, q: Floats) -> Integers:
+def _reached_by_one_claim(model: BandedModel, q: Floats) -> Integers:
     """With a heavy tail, the band in which a single claim puts the quantile saves trying those below."""
     if model.severity.tail.rate:
         return np.zeros(q.size, np.intp)
@@ -100,7 +100,7 @@ def _reached_by_one_claim(model: Model, q: Floats) -> Integers:
     return np.expm1(model.count.log_pgf(-beyond)).searchsorted(-q)
 
 
-def _search(model: Model, q: Floats, paid: float, bands: Integers, level: int) -> tuple[Floats, Integers]:
+def _search(model: BandedModel, q: Floats, paid: float, bands: Integers, level: int) -> tuple[Floats, Integers]:
     """Three rows: the quantile, the probability of just that amount, and the rounding error of S. Then the bands.
 
     Each quantile moves to a band that it fills well, but one that has moved up does not move down again.

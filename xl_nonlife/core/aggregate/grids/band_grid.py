@@ -8,7 +8,7 @@ import numpy as np
 from xl_nonlife.core import limits
 from xl_nonlife.core.aggregate.discretization import ROUNDING, unbiased_survival
 from xl_nonlife.core.aggregate.grids.atoms import NO_ATOMS, Atoms, atoms_in, on_lattice
-from xl_nonlife.core.aggregate.grids.bands import Model
+from xl_nonlife.core.aggregate.grids.bands import BandedModel
 from xl_nonlife.core.aggregate.grids.lattice import total_survival
 from xl_nonlife.core.checks import Floats, Integers
 from xl_nonlife.core.errors import NoAnswerError
@@ -22,7 +22,7 @@ _CORNER = 4
 
 
 @dataclass(frozen=True)
-class Grid:
+class BandGrid:
     """S(x) is the sum of a smooth part and of the atoms above x.
 
     The smooth part is a straight line between its values at start + step/2, start + 3·step/2, …
@@ -86,7 +86,7 @@ class Grid:
 
 
 @remember
-def make_grid(model: Model, band: int, level: int) -> Grid:
+def make_grid(model: BandedModel, band: int, level: int) -> BandGrid:
     span = model.span(band)
     if model.step is not None and not _is_remote(model, model.step, span):
         return make_grid(model, band, 0) if level else _with_given_step(model, model.step, span)
@@ -107,7 +107,7 @@ def make_grid(model: Model, band: int, level: int) -> Grid:
     return _assembled(first * step, step, smooth, atoms, noise, exact=False)
 
 
-def _levels_to_skip(model: Model, span: float) -> int:
+def _levels_to_skip(model: BandedModel, span: float) -> int:
     """Nearly equal claims make a total that rises in stairs, and all grids that blur them agree on a wrong slope."""
     period, strength, typical_claim = model.rhythm
     lowest = model.floor or span / 4
@@ -118,30 +118,32 @@ def _levels_to_skip(model: Model, span: float) -> int:
     return math.ceil(math.log2(max(blur / (0.8 * period), 1)))
 
 
-def _margin(model: Model) -> int:
+def _margin(model: BandedModel) -> int:
     """The steps by which sharing each claim between two points can take the total below the floor (Hoeffding)."""
     return int(5 * math.sqrt(model.count.mean * model.paying))
 
 
-def _is_remote(model: Model, step: float, span: float) -> bool:
+def _is_remote(model: BandedModel, step: float, span: float) -> bool:
     """Whether a band lies so far beyond the usual totals and the step that the step no longer shows."""
     return span > 2**17 * step and span > 4000 * model.rhythm.typical_claim * max(model.count.mean, 1)
 
 
-def _with_given_step(model: Model, step: float, span: float) -> Grid:
+def _with_given_step(model: BandedModel, step: float, span: float) -> BandGrid:
     cure = "enter a larger step, or leave it out"
     limits.refuse_above(limits.COMPOUND_POINTS, span / step - 1, "grid points", cure)
     claims = unbiased_survival(model.severity, step, round(span / step) + 1)
     return _exact(on_lattice(total_survival(model.count, claims, 0, model.method), step, 0, 1.0, (), 0.0), 0.0, span)
 
 
-def _exact(atoms: Atoms, start: float, span: float) -> Grid:
+def _exact(atoms: Atoms, start: float, span: float) -> BandGrid:
     return _assembled(start, span, np.full(2, atoms.elsewhere), atoms, 0.0, exact=True)
 
 
-def _assembled(start: float, step: float, smooth: Floats, atoms: Atoms, noise: float, *, exact: bool) -> Grid:
+def _assembled(start: float, step: float, smooth: Floats, atoms: Atoms, noise: float, *, exact: bool) -> BandGrid:
     # The areas come first: forcing the rounding errors into a falling line would bias their sum.
     smooth_area = step * (smooth.cumsum() - smooth / 2)
     falling = np.maximum(np.minimum.accumulate(smooth), 0)
     atom_area = np.append(0, (np.diff(atoms.above) * (start - atoms.amounts)).cumsum())
-    return Grid(start, step, falling, smooth_area, atoms.amounts, atoms.above, atom_area, noise + atoms.noise, exact)
+    return BandGrid(
+        start, step, falling, smooth_area, atoms.amounts, atoms.above, atom_area, noise + atoms.noise, exact
+    )
