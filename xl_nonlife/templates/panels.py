@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from xl_nonlife.templates.charts import ChartData
+from xl_nonlife.templates.charts import BLUE, ORANGE, Axis, Chart, ChartData
 from xl_nonlife.templates.datasets import dataset
 from xl_nonlife.templates.kit import AMOUNT, GENERAL, LABEL, MUTED, Book, Page
-from xl_nonlife.templates.tables import TINT, fit_decimals
+from xl_nonlife.templates.tables import RULED_FIGURE, TINT, fit_decimals
 
 # The sizes of a chart in column D and of one in column G.
 LEFT, RIGHT = (480, 310), (510, 310)
@@ -109,13 +109,12 @@ def filled_table(
         letter = chr(ord(left) + offset)
         for row, key in enumerate(keys, top + 1):
             at, content = f"{letter}{row}", formula.format(f"${left}{row}") if offset else key
-            look: dict[str, Any] = {"align": "right", "shrink": True, "bottom": 1, "bottom_color": TINT}
             if inputs and not offset:
                 page.input(at, key, style)
             elif str(content).startswith("="):
-                page.formula(at, content, style, **look)
+                page.formula(at, content, style, **RULED_FIGURE)
             else:
-                page.sheet.write(at, content, page.book.style(style, **look))
+                page.sheet.write(at, content, page.book.style(style, **RULED_FIGURE))
         if style == AMOUNT:
             area = f"${letter}${top + 1}:${letter}${top + len(keys)}"
             fit_decimals(page, [area], f"MAX({area})")
@@ -138,6 +137,14 @@ class Plot:
         keep = f"ISNUMBER({first})" + (f"*({first}>={start})" if start else "")
         numbers = f"FILTER(INDEX({self._table},0,{number}),{keep})"
         return self._data.column(f"{self._label}: {label}", "=" + change.format(numbers), self._rows)
+
+
+def qq_chart(page: Page, cell: str, plot: Plot, what: str, series: str, size: tuple[int, int]) -> None:
+    """The table of PLOT_QQ as points about the diagonal; `what` names one observation."""
+    chart = Chart(page, cell, "QQ plot", Axis("Model quantile", AMOUNTS), Axis(what.capitalize(), AMOUNTS), size)
+    model = plot.column(1, "model")
+    chart.points(series, model, plot.column(2, what), BLUE, size=4)
+    chart.line("Perfect fit", model, model, ORANGE, width=1)
 
 
 def help_page(book: Book, functions: Sequence[str]) -> None:

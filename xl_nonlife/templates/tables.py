@@ -8,6 +8,9 @@ from xlsxwriter.utility import xl_cell_to_rowcol, xl_range, xl_rowcol_to_cell
 from xl_nonlife.templates.kit import ACCENT, AMOUNT, GENERAL, HEADER, LABEL, WHOLE, Page
 
 TINT = "#E8EFF7"
+# The look of a label and of a figure in a table with a line under each row.
+RULED: dict[str, Any] = {"bottom": 1, "bottom_color": TINT}
+RULED_FIGURE: dict[str, Any] = {**RULED, "align": "right", "shrink": True}
 # From this size on, amounts are shown without decimals.
 _LARGE = 100_000
 

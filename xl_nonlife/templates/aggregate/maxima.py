@@ -16,6 +16,7 @@ from xl_nonlife.templates.panels import (
     geometrically,
     model_page,
     paste_column,
+    qq_chart,
 )
 
 
@@ -58,7 +59,4 @@ def draw(book: Book, data: ChartData) -> None:
     chart.line("Fitted", periods, data.column("Maxima: fitted", f"={level.format(spilled(periods))}", 80), ORANGE)
 
     plot = Plot(data, "QQ", f"=PLOT_QQ(maxima,maxima_dist,{POINTS})", 2)
-    chart = Chart(page, "G21", "QQ plot", Axis("Model quantile", AMOUNTS), Axis("Maximum", AMOUNTS), RIGHT)
-    model = plot.column(1, "model")
-    chart.points("Observed", model, plot.column(2, "maximum"), BLUE, size=4)
-    chart.line("Perfect fit", model, model, ORANGE, width=1)
+    qq_chart(page, "G21", plot, "maximum", "Observed", RIGHT)

@@ -1,11 +1,9 @@
 """The aggregate loss by every method, where the approximations work and where they fail."""
 
-from typing import Any
-
 from xl_nonlife.templates.charts import BLUE, GREEN, ORANGE, PALE_BLUE, Axis, Chart, ChartData, ColumnChart, spilled
 from xl_nonlife.templates.kit import ALERT, FACTOR, GENERAL, HEADER, LABEL, MUTED, WHOLE, Book, Page
 from xl_nonlife.templates.panels import AMOUNTS, CHANCE, geometrically, print_on_one_page
-from xl_nonlife.templates.tables import TINT, fit_decimals
+from xl_nonlife.templates.tables import RULED, RULED_FIGURE, fit_decimals
 
 _METHODS = {
     "fft": "Fast Fourier transform",
@@ -85,13 +83,12 @@ def _comparison(page: Page, data: ChartData, name: str) -> None:
         page.formula(f"{beside}{_TOP}", f"={letter}{_TOP}", GENERAL, **HEADER)
         # A level that is entered twice has only one column.
         column = f"1+MATCH({letter}$16,UNIQUE({name}_levels,TRUE),0)"
-        look: dict[str, Any] = {"align": "right", "shrink": True, "bottom": 1, "bottom_color": TINT}
         for row, (method, label) in enumerate(_METHODS.items(), _TOP + 1):
-            page.text(f"B{row}", label, bottom=1, bottom_color=TINT)
-            page.formula(f"{letter}{row}", f'=VLOOKUP("{method}",{table},{column},FALSE)', WHOLE, **look)
+            page.text(f"B{row}", label, **RULED)
+            page.formula(f"{letter}{row}", f'=VLOOKUP("{method}",{table},{column},FALSE)', WHOLE, **RULED_FIGURE)
             exact = f"{letter}${_TOP + 1}"
             error = f'=IF(AND(ISNUMBER({letter}{row}),N({exact})>0),ROUND({letter}{row}/{exact}-1,4),"")'
-            page.formula(f"{beside}{row}", error, _ERROR, **look)
+            page.formula(f"{beside}{row}", error, _ERROR, **RULED_FIGURE)
     page.define(f"{name}_var", "C18:F25")
     fit_decimals(page, ["C11:C12", "C18:F25"], "100*MAX($C$18:$F$18)", WHOLE)
     page.rule("H18:K25", "AND(ISNUMBER(H18),ABS(H18)>0.05)", font_color=ALERT, bold=True)

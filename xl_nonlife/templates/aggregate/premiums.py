@@ -1,12 +1,12 @@
 """Premium principles side by side."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from xl_nonlife.templates.aggregate.methods import statistic
 from xl_nonlife.templates.charts import Axis, ColumnChart
 from xl_nonlife.templates.kit import GENERAL, MUTED, PERCENT, WHOLE, Book
 from xl_nonlife.templates.panels import CHANCE, print_on_one_page
-from xl_nonlife.templates.tables import TINT, fit_decimals, headings
+from xl_nonlife.templates.tables import RULED, RULED_FIGURE, fit_decimals, headings
 
 _RISKS = {
     "Light tail": "light_total",
@@ -58,19 +58,18 @@ def draw(book: Book) -> None:
     headings(page, "I8", ["", *_RISKS])
     page.text("I8", "")
     page.define("premium_parameters", "D10:D17")
-    look: dict[str, Any] = {"bottom": 1, "bottom_color": TINT, "align": "right", "shrink": True}
     for row, (name, principle) in enumerate(_PRINCIPLES.items(), 9):
-        page.text(f"B{row}", principle.label, bottom=1, bottom_color=TINT)
-        page.text(f"C{row}", principle.rule, bottom=1, bottom_color=TINT, font_color=MUTED)
+        page.text(f"B{row}", principle.label, **RULED)
+        page.text(f"C{row}", principle.rule, font_color=MUTED, **RULED)
         if principle.a is not None:
             page.input(f"D{row}", principle.a, principle.style)
         for letter, beside, risk in zip("EFGH", "JKLM", _RISKS.values(), strict=True):
             cells = {"a": f"$D{row}", "risk": risk, "mean": f"{letter}$19", "sd": f"{letter}$20"}
             parameter = "" if principle.a is None else f",{principle.parameter}"
             premium = f'=IF({principle.infinite},"infinite",PREMIUM({risk},"{name}"{parameter}))'
-            page.formula(f"{letter}{row}", premium.format(**cells), WHOLE, **look)
+            page.formula(f"{letter}{row}", premium.format(**cells), WHOLE, **RULED_FIGURE)
             loading = f'=IF(COUNT({letter}{row},{letter}$19)=2,{letter}{row}/{letter}$19-1,"")'
-            page.formula(f"{beside}{row}", loading, PERCENT, **look)
+            page.formula(f"{beside}{row}", loading, PERCENT, **RULED_FIGURE)
     for row, (label, output) in enumerate((("Mean", "mean"), ("Standard deviation", "sd")), 19):
         page.text(f"B{row}", label)
         for letter, risk in zip("EFGH", _RISKS.values(), strict=True):

@@ -1,12 +1,11 @@
 """Four families with the same mean and standard deviation, side by side."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from xl_nonlife.templates.charts import BLUE, GREEN, ORANGE, PURPLE, Axis, Chart, ChartData, spilled
 from xl_nonlife.templates.kit import AMOUNT, FACTOR, GENERAL, LABEL, MUTED, PERCENT, WHOLE, Book, Page
 from xl_nonlife.templates.panels import AMOUNTS, evenly, geometrically, print_on_one_page
-from xl_nonlife.templates.tables import TINT, fit_decimals
+from xl_nonlife.templates.tables import RULED, RULED_FIGURE, fit_decimals
 
 FAMILIES = {"Gamma": BLUE, "Weibull": ORANGE, "Lognormal": GREEN, "Pareto": PURPLE}
 DRAWS = 10_000
@@ -22,12 +21,11 @@ def by_family(page: Page, row: int, title: str, lines: Sequence[Line]) -> None:
     In the formula, {0}_claim names the family's distribution and {0}_draws its sample; {1} is the column.
     """
     page.header(f"B{row}", [title, *FAMILIES])
-    look: dict[str, Any] = {"bottom": 1, "bottom_color": TINT}
     for at, (label, formula, style) in enumerate(lines, row + 1):
-        page.text(f"B{at}", label, **look)
+        page.text(f"B{at}", label, **RULED)
         for letter, family in zip("CDEF", FAMILIES, strict=True):
             filled = formula.format(family.lower(), letter)
-            page.formula(f"{letter}{at}", filled, style, align="right", shrink=True, **look)
+            page.formula(f"{letter}{at}", filled, style, **RULED_FIGURE)
         if style == WHOLE:
             fit_decimals(page, [f"C{at}:F{at}"], "100*claim_mean", WHOLE)
 

@@ -4,7 +4,6 @@ from xl_nonlife.templates.charts import BLUE, GREY, ORANGE, Axis, Chart, ChartDa
 from xl_nonlife.templates.datasets import CREDITS
 from xl_nonlife.templates.kit import AMOUNT, FACTOR, GENERAL, LABEL, MUTED, WHOLE, Book, Page
 from xl_nonlife.templates.panels import (
-    AMOUNTS,
     LEFT,
     POINTS,
     RIGHT,
@@ -13,6 +12,7 @@ from xl_nonlife.templates.panels import (
     count_of,
     model_page,
     paste_column,
+    qq_chart,
 )
 from xl_nonlife.templates.tables import TINT, fit_decimals
 
@@ -140,10 +140,7 @@ def _fit_charts(page: Page, data: ChartData) -> None:
     recorded = data.column("Fit: a recorded claim", f"={above}")
     capped = f'IF(fit_limit="",{recorded},DIST_LAYER({recorded},0,fit_limit))'
     plot = Plot(data, "QQ", f"=PLOT_QQ(fit_claims,{capped},{POINTS})", 2)
-    chart = Chart(page, "D24", "QQ plot", Axis("Model quantile", AMOUNTS), Axis("Claim", AMOUNTS), LEFT)
-    model = plot.column(1, "model")
-    chart.points("Claims", model, plot.column(2, "claim"), BLUE, size=4)
-    chart.line("Perfect fit", model, model, ORANGE, width=1)
+    qq_chart(page, "D24", plot, "claim", "Claims", LEFT)
 
     plot = Plot(data, "Log-log", f"=PLOT_LOGLOG(fit_claims,{recorded},{POINTS})", 3)
     chart = Chart(page, "G24", "Log-log plot", Axis("ln(claim)"), Axis("ln(share of the claims above it)"), RIGHT)
