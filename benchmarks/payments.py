@@ -39,5 +39,8 @@ def _peer(payments: np.ndarray) -> Timing:
 def comparisons() -> Iterator[Comparison]:
     small = _ours(payments := _payments(100_000))
     yield Comparison("TRIANGLE, 100,000 payments", "chainladder-python", small, _peer(payments))
+    years = 1900 + (payments[:2] - 1) // 365.25
+    lags = _ours(np.array([years[0], years[1] - years[0], payments[2]]))
+    yield Comparison("TRIANGLE, 100,000 payments by lag", "its time by date", lags, small, tolerance=None)
     large, linear = _ours(_payments(1_000_000)), Timing(10 * small.seconds, None)
     yield Comparison("TRIANGLE, 1,000,000 payments", "10 × its time for 100,000", large, linear, 0.5, None)

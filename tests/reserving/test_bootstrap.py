@@ -96,6 +96,5 @@ def test_a_monthly_triangle_is_simulated_in_batches():
 
 def test_what_cannot_be_resampled_is_refused():
     assert "no residuals" in reason(BOOTSTRAP_ODP, [[100, 150], [120]])
-    assert "too thin or erratic" in reason(BOOTSTRAP_ODP, [[1, 90, 95, 96], [50, 52, 99], [2, 70], [80]])
     assert "lower simulations" in reason(reserving.bootstrap_odp, noisy(240, 240), 1_000_000)
     assert "simulations is 1" in reason(BOOTSTRAP_ODP, RAA, simulations=1)

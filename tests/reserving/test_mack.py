@@ -91,7 +91,6 @@ def test_the_tail_error_is_read_where_the_tail_fits_among_the_factors():
 def test_what_the_model_cannot_do_is_refused():
     assert "no medial average" in reason(MACK, RAA, average="medial")
     assert "needs 2 link ratios" in reason(MACK, RAA, periods=1)
-    assert "estimated factors" in reason(reserving.mack, RAA, Selection(factors=np.ones(9)))
 
 
 @every_shape

@@ -90,7 +90,7 @@ def test_columns_that_do_not_develop_add_no_reserve(name):
     assert (reserves[6:] > 0).all()
 
 
-@pytest.mark.parametrize("name", [name for name in PROJECTIONS if name != "CLARK"])
+@pytest.mark.parametrize("name", [name for name in PROJECTIONS if name not in ("CLARK", "GLM_RESERVE")])
 def test_falling_amounts_give_a_negative_reserve(name):
     full = np.outer([100, 110, 130, 120, 140], [1, 1.5, 1.6, 1.55, 1.5])
     assert_allclose(numbers(project(name, cut(full), "ultimate", full[:, -1])), full[:, -1])

@@ -16,6 +16,11 @@ from numpy.testing import assert_allclose
 from xl_nonlife import NoAnswerError
 from xl_nonlife.core import reserving
 from xl_nonlife.core.reserving import Selection
+from xl_nonlife.core.reserving.methods.additive import additive
+from xl_nonlife.core.reserving.methods.case_outstanding import case_outstanding
+from xl_nonlife.core.reserving.methods.glm import glm_reserve
+from xl_nonlife.core.reserving.triangles.tails import fit_tail
+from xl_nonlife.core.reserving.uncertainty.mack_bootstrap import bootstrap_mack
 
 cl = pytest.importorskip("chainladder")
 
@@ -82,6 +87,10 @@ METHODS = {
     "Benktander": (lambda t, p: reserving.benktander(t, abs(p)).ultimate, 5, True),
     "Cape Cod": (lambda t, p: reserving.cape_cod(t, abs(p)).ultimate, 5, True),
     "bootstrap": (lambda t, _: reserving.bootstrap_odp(t, 500).se, 11, False),
+    "bootstrap's year": (lambda t, _: reserving.bootstrap_odp(t, 200, one_year=True).one_year_samples, 11, False),
+    "Mack's bootstrap": (lambda t, _: bootstrap_mack(t, 200).one_year_se, 11, True),
+    "additive": (lambda t, p: additive(t, abs(p)).ultimate, 5, False),
+    "GLM": (lambda t, _: glm_reserve(t).se, 5, False),
     "Clark": (lambda t, _: reserving.clark(t).se, 37, False),
     "Clark, Weibull Cape Cod": (lambda t, p: reserving.clark(t, "weibull", abs(p)).se, 37, False),
     "back-test": (lambda t, _: reserving.backtest(t).total_error, 5, True),
@@ -207,6 +216,51 @@ def test_honest_arguments_are_not_taken_for_slips(book):
                 assert_allclose(fit.factors, own)
                 tried += 1
     assert tried > 1.7 * len(book.triangles)
+
+
+def answers(method, triangle):
+    with suppress(NoAnswerError):
+        return bool(np.isfinite(method(triangle)).all())
+    return False
+
+
+def test_macks_bootstrap_answers_wherever_mack_does(book):
+    book = book.sample(7)
+    runs = each(book, lambda triangle: answers(lambda t: bootstrap_mack(t, 200).total_se, triangle))
+    assert (runs == each(book, lambda triangle: answers(lambda t: reserving.mack(t).total_se, triangle))).all()
+
+
+def test_nearly_all_paid_triangles_have_percentiles(clean):
+    paid = clean.sample(3).triangles[:, 0]
+    assert np.mean([answers(lambda t: reserving.bootstrap_odp(t, 200).percentiles, one) for one in paid]) >= 0.95
+
+
+def test_the_additive_method_agrees(clean):
+    clean = clean.take((np.diff(clean.triangles)[..., PAST[:, 1:]] != 0).all(axis=(1, 2)))
+    theirs, exposure = clean.for_peer()
+    fit = cl.IncrementalAdditive().fit(theirs, sample_weight=exposure)
+    pairs = zip(clean.triangles, clean.premiums, strict=True)
+    ours = [[additive(triangle, premium).ultimate for triangle in pair] for pair, premium in pairs]
+    assert_allclose(ours, np.nansum(fit.incremental_.values, axis=-1))
+
+
+def test_case_outstanding_agrees(clean):
+    # The peer leaves ratios of 0 out of its averages.
+    pays = (np.diff(clean.triangles[:, 0])[:, PAST[:, 1:]] != 0).all(axis=1)
+    clean = clean.take(pays & (np.diff(clean.triangles, axis=1)[:, 0, PAST] > 0).all(axis=1)).sample(20)
+    theirs = clean.for_peer()[0]
+    for key, pair in enumerate(clean.triangles):
+        fit, ours = cl.CaseOutstanding(tuple(COLUMNS[:2])).fit(theirs.iloc[key]), case_outstanding(*pair)
+        assert_allclose(
+            [ours.paid_ratios, ours.case_ratios], [fit.paid_ldf_.values.ravel(), fit.case_ldf_.values.ravel()]
+        )
+
+
+def test_tail_fits_over_a_range_agree(clean):
+    factors = reserving.chain_ladder(clean.triangles).factors[:, 0]
+    declines = (factors > 1.00001).all(axis=1) & (factors[:, 2] > factors[:, 3:].max(axis=1))
+    theirs = cl.TailCurve(fit_period=(36, None), extrap_periods=20).fit(clean.take(declines).for_peer()[0][COLUMNS[0]])
+    assert_allclose([fit_tail(f, first=3, periods=20).tail for f in factors[declines]], theirs.tail_.to_numpy().ravel())
 
 
 def test_clark_agrees(clean):

@@ -5,9 +5,9 @@ import numpy as np
 from tests.support import array
 from xl_nonlife import udfs
 
-PLAIN = ["CHAINLADDER", "LONDON_CHAIN", "LONDON_PIVOT", "D_CHAINLADDER", "DE_VYLDER", "MARGINAL_SUMS"]
+PLAIN = ["CHAINLADDER", "LONDON_CHAIN", "LONDON_PIVOT", "D_CHAINLADDER", "DE_VYLDER", "MARGINAL_SUMS", "GLM_RESERVE"]
 
-WITH_COLUMN = ["BORNHUETTER_FERGUSON", "BENKTANDER", "CAPE_COD"]
+WITH_COLUMN = ["BORNHUETTER_FERGUSON", "BENKTANDER", "CAPE_COD", "ADDITIVE"]
 PROJECTIONS = [*PLAIN, "MACK", "MERZ_WUTHRICH", "CLARK", *WITH_COLUMN]
 # Origins, ages, the newest origin's length, and ages per origin
 SHAPES = {

@@ -161,7 +161,7 @@ def test_first_payments_that_look_like_years_stay_amounts(grain):
         ((PAID, ORIGINS, AMOUNTS), "payment_dates, row 1 is before its origin, like 2 more"),
         ((ORIGINS, PAID, AMOUNTS[:3]), "differ in length"),
         ((ORIGINS, [*PAID[:3], None], AMOUNTS), "payment_dates, row 4 is empty"),
-        ((ORIGINS, [0, 1, 2, 0], AMOUNTS), "payment_dates, row 1 holds 0; enter a date"),
+        ((ORIGINS, [0, 1.5, 2, 0], AMOUNTS), "payment_dates, row 2 holds 1.5; enter a date, or a whole lag"),
         (([202101] * 4, PAID, AMOUNTS), "origin_dates, row 1 holds 202101; enter a date"),
         (([*ORIGINS[:3], 2023], PAID, AMOUNTS), "origin_dates, row 4 holds 2023; the list mixes years and dates"),
         ((ORIGINS, PAID, [100, 20, "tbc", 70]), "amounts, row 3 holds the text 'tbc'"),

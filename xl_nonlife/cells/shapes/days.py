@@ -9,7 +9,7 @@ from xl_nonlife.cells.values.dates import YEARS, epoch, to_serial
 from xl_nonlife.cells.values.kinds import DATE, TEXT
 from xl_nonlife.cells.values.periods import Period, periods_of
 from xl_nonlife.core import checks
-from xl_nonlife.core.checks import Booleans, Floats
+from xl_nonlife.core.checks import Booleans, Floats, Integers
 from xl_nonlife.core.errors import InputError
 from xl_nonlife.core.reserving.triangles.payments import Days
 
@@ -50,6 +50,14 @@ def read_days(line: Grid) -> tuple[Days, int]:
     line.refuse(~years & ~is_date(serials), "enter a date, such as 2025-12-31, or a year")
     line.refuse(years if years.mean() <= 0.5 else ~years, "the list mixes years and dates, so give all the same way")
     return np.datetime64(epoch()) + serials.ravel().astype(int).astype("timedelta64[D]"), 0
+
+
+def read_lags(line: Grid) -> Integers | None:
+    """The whole numbers of a single column, if all are too small to be years or dates."""
+    if not line.numeric.all() or not ((values := line.numbers()) < YEARS.start).all():
+        return None
+    line.refuse((values < 0) | (values % 1 != 0), "enter a date, or a whole lag or age such as 0, 1, 2 or 12, 24, 36")
+    return values.ravel().astype(np.intp)
 
 
 def last_days(starts: Days, months: int) -> Days:

@@ -8,34 +8,47 @@ import numpy as np
 
 from xl_nonlife.cells.layout.grid import Grid
 from xl_nonlife.cells.layout.reading import Note, by_content
-from xl_nonlife.cells.results import blanks
-from xl_nonlife.cells.shapes.days import is_date, is_year, last_days, read_days
+from xl_nonlife.cells.shapes.days import is_date, is_year, last_days, read_days, read_lags
 from xl_nonlife.cells.shapes.records import read_records
+from xl_nonlife.cells.shapes.triangles import Form
+from xl_nonlife.cells.shapes.triangles.labelled import on_calendar
 from xl_nonlife.cells.values.dates import from_serial
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Booleans, Floats, Integers
 from xl_nonlife.core.errors import InputError
-from xl_nonlife.core.memo import remember
-from xl_nonlife.core.reserving.triangles.payments import MONTHS, Calendar, Days, Grain, calendar, months_of
+from xl_nonlife.core.reserving.triangles import lags, sums
+from xl_nonlife.core.reserving.triangles.payments import (
+    MONTHS,
+    Days,
+    Grains,
+    calendar,
+    end_of_last_period,
+    months_of,
+    refuse_longer_columns,
+)
 
-_LABELS = {"quarter": "%Y Q%q", "month": "%Y-%m"}
 _PERIODS = {1: "months", 3: "quarters", 6: "half-years", 12: "plain years"}
+_GRAINS = {months: grain for grain, months in MONTHS.items()}
 
 
 @dataclass(frozen=True)
 class Payments:
-    """`origin` is in months, as 12·year + month − 1, and `days` has the day of each payment.
+    """`origin` is in months, as 12·year + month − 1, and `when` has the day of each payment, or its lag.
 
     Either list may name periods, such as plain years, whose months are in `lengths`. Origins then stand at their
     start, and payments at their end.
     """
 
     origin: Integers
-    days: Days
+    when: np.ndarray
     amounts: Floats
     lengths: tuple[int, int]
     notes: tuple[Note, ...]
+
+    @property
+    def has_lags(self) -> bool:
+        return self.when.dtype.kind == "i"
 
 
 @by_content
@@ -43,19 +56,20 @@ def read_payments(origin_dates: Given, payment_dates: Given, amounts: Given) -> 
     dates = [origin_dates.name, payment_dates.name]
     records = read_records(origin_dates, payment_dates, amounts, amounts=amounts.name, labels=dates)
     origins, payments, values = records.lists
-    (origin, origin_length), (paid, paid_length) = read_days(origins), read_days(payments)
+    (origin, origin_length), counted = read_days(origins), read_lags(payments)
+    when, paid_length = _payment_days(payments, origin) if counted is None else (counted, 0)
+    paid = checks.amounts(values.numbers().ravel(), values.name)
+    return Payments(months_of(origin), when, paid, (origin_length, paid_length), records.notes)
+
+
+def _payment_days(payments: Grid, origin: Days) -> tuple[Days, int]:
+    paid, length = read_days(payments)
     # Origins that are all last days of months name their periods, as 2024-12-31 names the year 2024.
     if (months_of(origin + np.timedelta64(1, "D")) != months_of(origin)).all():
-        _refuse_early(payments, months_of(paid) // 12 < months_of(origin) // 12)
+        _refuse_early(payments, months_of(paid) + 12 <= months_of(origin))
     else:
-        _refuse_early(payments, months_of(paid) + paid_length <= months_of(origin) if paid_length else paid < origin)
-    return Payments(
-        origin=months_of(origin),
-        days=last_days(paid, paid_length) if paid_length else paid,
-        amounts=checks.amounts(values.numbers().ravel(), values.name),
-        lengths=(origin_length, paid_length),
-        notes=records.notes,
-    )
+        _refuse_early(payments, months_of(paid) + length <= months_of(origin) if length else paid < origin)
+    return last_days(paid, length) if length else paid, length
 
 
 def _refuse_early(payments: Grid, early: Booleans) -> None:
@@ -65,10 +79,10 @@ def _refuse_early(payments: Grid, early: Booleans) -> None:
         raise InputError(f"{place} is before its origin{others}; correct the dates, and give the origins first")
 
 
-def valuation_month(serial: float) -> int:
+def valuation_month(serial: float, year_end: int = 12) -> int:
     """The month at whose end a triangle is valued, from a date or a plain year."""
     if is_year(serial) and serial.is_integer():
-        return 12 * int(serial) + 11
+        return 12 * int(serial) + year_end - 1
     if not is_date(serial):
         raise InputError(f"valuation is {checks.show(serial)}; enter a date, such as 2025-12-31, or a year")
     day = from_serial(serial)
@@ -80,35 +94,33 @@ def valuation_month(serial: float) -> int:
     return 12 * day.year + day.month - 1
 
 
-def tabulate(payments: Payments, grain: Grain, valuation: int | None) -> list[list[Any]]:
+def tabulate(payments: Payments, grains: Grains, valuation: int | None, form: Form) -> list[list[Any]]:
     """The cumulative triangle below a header of ages, with its origins on the left."""
-    for name, length in zip(("origin_dates", "payment_dates"), payments.lengths, strict=True):
+    _refuse_other_periods(payments, grains, valuation)
+    origin, days = payments.origin, payments.when
+    if payments.has_lags:
+        paid = lags.closing_months(origin, payments.lengths[0], payments.when, grains)
+        days = last_days((paid - 12 * 1970).astype("datetime64[M]"), 1)
+        if valuation is None:
+            valuation = lags.implied_valuation(origin, paid, grains)
+        lags.refuse_valuation_inside(paid, valuation)
+    elif valuation is None:
+        valuation = int(months_of(days).max()) if form == "cumulative" else end_of_last_period(days, grains)
+    periods = calendar(origin, months_of(days), grains, valuation)
+    add = sums.of_snapshots if form == "cumulative" else sums.of_payments
+    return on_calendar(periods, add(origin, days, payments.amounts, periods))
+
+
+def _refuse_other_periods(payments: Payments, grains: Grains, valuation: int | None) -> None:
+    """A period that a list names must lie within one of the triangle's."""
+    refuse_longer_columns(MONTHS[grains.origin], MONTHS[grains.development])
+    column_argument = "grain" if grains.development == grains.origin else "development"
+    uses = ("origin_dates", "grain", grains.origin), ("payment_dates", column_argument, grains.development)
+    for (name, argument, grain), length in zip(uses, payments.lengths, strict=True):
         if length > MONTHS[grain]:
-            raise InputError(f'{name} holds {_PERIODS[length]}; give dates, or set grain to "year"')
+            raise InputError(f'{name} holds {_PERIODS[length]}; give dates, or set {argument} to "{_GRAINS[length]}"')
+        if length and grains.year_end % length:
+            raise InputError(f"{name} holds {_PERIODS[length]}, which year_end would cut; give dates, or leave it out")
     length = payments.lengths[1]
     if length and valuation is not None and (valuation + 1) % length:
         raise InputError(f"payment_dates holds {_PERIODS[length]}; give dates, or a valuation at the end of one")
-    periods = calendar(payments.origin, payments.days, grain, valuation)
-    ages = periods.ages if periods.ages[0] < periods.length else periods.ages // periods.length
-    origins, triangle = _add_up(payments, periods, grain)
-    rows = zip(origins, blanks(triangle).tolist(), strict=True)
-    return [["origin", *ages.tolist()], *([origin, *cells] for origin, cells in rows)]
-
-
-@remember
-def _add_up(payments: Payments, periods: Calendar, grain: Grain) -> tuple[list[Any], Floats]:
-    import pandas as pd
-
-    paid = months_of(payments.days)
-    made, size = paid <= periods.valuation, periods.size
-    row, column = periods.cells(payments.origin[made], paid[made])
-    amounts = pd.DataFrame({"net": payments.amounts[made], "gross": np.abs(payments.amounts[made])})
-    sums = amounts.groupby(row * size + column, sort=False).sum().reindex(range(size * size), fill_value=0.0)
-    net, gross = (sums[name].to_numpy().reshape(size, size).cumsum(axis=1) for name in amounts)
-    # A payment and its reversal must leave 0, since a link ratio from their rounding error would be huge.
-    net[np.abs(net) < 1e-14 * gross] = 0.0
-    net[np.add.outer(np.arange(size), np.arange(size)) >= size] = np.nan
-
-    first = pd.Period(year=periods.start // 12, month=periods.start % 12 + 1, freq="M").asfreq(grain[0].upper())
-    origins = pd.period_range(first, periods=size)
-    return (origins.year if grain == "year" else origins.strftime(_LABELS[grain])).tolist(), net

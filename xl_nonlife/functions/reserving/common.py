@@ -31,6 +31,11 @@ Exclude = Annotated[
 Factors = Annotated[
     Given | None, Reader(unread, "Your own factors from each column to the next; an empty cell keeps the estimate.")
 ]
+Horizon = Annotated[
+    int | None,
+    "The development periods in a year, such as 4 for a quarterly triangle. If left out, the labels decide; "
+    "where they do not, as many as make one origin period.",
+]
 Premium = Annotated[
     Given, Reader(unread, "A column with each origin's premium, beside its label or in the triangle's order.")
 ]
@@ -56,6 +61,10 @@ def select(
 ) -> factors.Selection:
     marks = joining.marks(triangle, exclude) if exclude else None
     return factors.Selection(average, periods, tail, marks, joining.per_step(triangle, own) if own else None)
+
+
+def columns_in_year(triangle: Triangle, horizon: Horizon) -> int | None:
+    return triangle.columns_per_year if horizon is None else horizon
 
 
 def present(

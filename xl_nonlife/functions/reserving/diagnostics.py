@@ -10,6 +10,7 @@ from xl_nonlife.core import reserving
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.errors import InputError, NoAnswerError
 from xl_nonlife.core.reserving.diagnostics.backtest import Backtest, Method, hold_out
+from xl_nonlife.core.reserving.methods.glm import glm_reserve
 from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
 from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.reserving.clark import clark_time
@@ -25,6 +26,7 @@ MethodName = Literal[
     "CLARK",
     "MACK",
     "MERZ_WUTHRICH",
+    "GLM_RESERVE",
 ]
 _RANKED: dict[str, Method] = {
     "CHAINLADDER": reserving.chain_ladder,
@@ -34,6 +36,7 @@ _RANKED: dict[str, Method] = {
     "DE_VYLDER": reserving.de_vylder,
     "MARGINAL_SUMS": reserving.marginal_sums,
     "CLARK": reserving.clark,
+    "GLM_RESERVE": glm_reserve,
 }
 # These two only add standard errors to the chain ladder's predictions.
 _METHODS = _RANKED | {"MACK": reserving.chain_ladder, "MERZ_WUTHRICH": reserving.chain_ladder}

@@ -1,11 +1,10 @@
 """The uncertainty of the chain ladder's reserves."""
 
-from xl_nonlife.cells.results import Result, pick, row
+from xl_nonlife.cells.results import Result, row
+from xl_nonlife.cells.shapes.triangles.labelled import residual_table
 from xl_nonlife.core import reserving
 from xl_nonlife.core.reserving.diagnostics import doubts
-from xl_nonlife.core.reserving.uncertainty.bootstrap import LEVELS, Bootstrap
 from xl_nonlife.core.reserving.uncertainty.sigmas import SigmaRule
-from xl_nonlife.functions.declaring.arguments import Seed
 from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
 from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.declaring.samples import LECTURE_TRIANGLE
@@ -14,12 +13,13 @@ from xl_nonlife.functions.reserving.common import (
     PROJECTION_OUTPUTS,
     Average,
     Exclude,
+    Factors,
     Form,
+    Horizon,
     Periods,
     Tail,
     Triangle,
-    nothing_paid,
-    origin_table,
+    columns_in_year,
     present,
     present_ladder,
     select,
@@ -42,12 +42,14 @@ def mack(
     sigma: SigmaRule = "mack",
     tail_sigma: float | None = None,
     tail_se: float | None = None,
+    factors: Factors = None,
 ) -> Result:
     """Chain-ladder reserves with Mack's standard errors.
 
     The variance of the next amount is sigma²·this for the volume average, sigma²·this² for the simple one
     and sigma² for the regression. The standard error joins that process variance with the estimation error
     of the factors. A tail is one more step, whose sigma and standard error are extrapolated unless given.
+    Your own factors carry the amounts forward, while the sigmas and the factors' errors come from the data.
 
     Args:
         average: How the link ratios of a column are averaged; the model has no geometric or medial average.
@@ -64,10 +66,11 @@ def mack(
         factor_se: A row with the standard error of each factor.
         tail_sigma: The sigma of the tail.
         tail_se: The standard error of the tail factor.
+        residuals: A table to chart, with each link ratio's residual in sigmas, at the cell where its step ends.
 
     Source: Mack (1993); Mack (1999).
     """
-    selection = select(triangle, average, periods, tail, exclude)
+    selection = select(triangle, average, periods, tail, exclude, factors)
     cumulative = triangle.cumulative(form)
     fit = reserving.mack(cumulative, selection, sigma, tail_sigma, tail_se)
 
@@ -83,6 +86,7 @@ def mack(
         notes=notes,
         sigma=lambda: row(fit.sigma),
         factor_se=lambda: row(fit.factor_se),
+        residuals=lambda: residual_table(triangle, fit.residuals),
     )
 
 
@@ -90,15 +94,26 @@ def mack(
 @worksheet_function(
     Category.RESERVING, Example(LECTURE_TRIANGLE, "total_se", expect=15.64888511608), outputs=PROJECTION_OUTPUTS
 )
-def merz_wuthrich(triangle: Triangle, output: str = "table", form: Form = None, horizon: int | None = None) -> Result:
+def merz_wuthrich(
+    triangle: Triangle,
+    output: str = "table",
+    form: Form = None,
+    horizon: Horizon = None,
+    average: Average = "volume",
+    periods: Periods = None,
+    tail: Tail = 1.0,
+    exclude: Exclude = None,
+    factors: Factors = None,
+) -> Result:
     """The one-year reserve risk: the standard error of next year's change in the chain-ladder ultimates.
 
     In Mack's model, a new diagonal moves an ultimate through the origin's own next step and through the
     later factors, which are estimated anew. The variances are added in the paper's linear approximation.
+    Each factor, given or not, moves towards its new link ratio by that ratio's share of the volume.
 
     Args:
-        horizon: The development periods in a year, such as 4 for a quarterly triangle. If left out, the labels
-            decide; where they do not, as many as make one origin period.
+        average: The formula holds for the volume average alone; give the factors of another in factors.
+        tail: The formula has no tail, so this must be 1; the bootstraps take one.
 
     Outputs:
         se: The standard error of each origin's claims development result.
@@ -108,58 +123,13 @@ def merz_wuthrich(triangle: Triangle, output: str = "table", form: Form = None, 
     Source: Merz and Wüthrich (2008).
     """
     cumulative = triangle.cumulative(form)
-    fit = reserving.merz_wuthrich(cumulative, triangle.columns_per_year if horizon is None else horizon)
+    selection = select(triangle, average, periods, tail, exclude, factors)
+    fit = reserving.merz_wuthrich(cumulative, columns_in_year(triangle, horizon), selection)
 
     def notes() -> list[str]:
-        return zero_starts(cumulative, "do not count in sigma") + doubts.about_horizon(horizon, cumulative.shape[1])
+        on_choices = doubts.about_horizon(horizon, cumulative.shape[1]) + doubts.about_selection(
+            cumulative, selection, fit
+        )
+        return zero_starts(cumulative, "do not count in sigma") + on_choices
 
     return present(output, triangle, fit, columns=["se", "mack_se"], notes=notes)
-
-
-# The mean is close to the chain-ladder reserve, here from R ChainLadder
-@worksheet_function(
-    Category.RESERVING, Example(LECTURE_TRIANGLE, "total_mean", expect=355.7130967266, tolerance=0.005), heavy=True
-)
-def bootstrap_odp(
-    triangle: Triangle, output: str = "table", form: Form = None, simulations: int = 10_000, seed: Seed = 1
-) -> Result:
-    """The distribution of the reserve, by bootstrapping the over-dispersed Poisson model.
-
-    Each run resamples the Pearson residuals, scaled for degrees of freedom, refits the chain ladder, and draws
-    the future increments from gamma distributions with the model's dispersion. Where one dispersion would let
-    resampled columns add up to about 0, as in many incurred triangles, each development period gets its own.
-    The table says so, and adds percentiles.
-
-    Args:
-        simulations: The number of runs.
-
-    Outputs:
-        mean: The mean of each origin's simulated reserve.
-        se: The standard deviation of each origin's simulated reserve.
-        total_mean: The mean of the total reserve.
-        total_se: The standard deviation of the total reserve.
-        samples: A column with each run's total reserve, which DIST_QUANTILE and DIST_TVAR take.
-
-    Source: England and Verrall (2002).
-    """
-    fit = reserving.bootstrap_odp(triangle.cumulative(form), simulations, seed)
-    return pick(
-        output,
-        fit,
-        mean=lambda: triangle.reorder(fit.mean),
-        se=lambda: triangle.reorder(fit.se),
-        table=lambda: _bootstrap_table(triangle, fit),
-    )
-
-
-def _bootstrap_table(triangle: Triangle, fit: Bootstrap) -> Result:
-    names = ["latest", "mean", "se", *(f"{100 * level:g}%" for level in LEVELS)]
-    columns = [fit.latest, fit.mean, fit.se, *fit.percentiles.T]
-    totals = [fit.latest.sum(), fit.total_mean, fit.total_se, *fit.total_percentiles]
-    notes = []
-    if fit.dispersion is None:
-        notes.append("Each development period has its own dispersion here, since a common one makes the runs unstable.")
-    if fit.shaky_runs > len(fit.samples) / 1000:
-        notes.append(f"In {fit.shaky_runs:,} runs a resampled column adds up to nearly 0 or less; compare other seeds.")
-    by_origin, total = dict(zip(names, columns, strict=True)), dict(zip(names, totals, strict=True))
-    return origin_table(triangle, by_origin, total, notes, nothing_paid(fit.latest, fit.mean))

@@ -13,7 +13,7 @@ from xl_nonlife.core.reserving.triangles.factors import Selection, average_links
 
 
 def about_selection(cumulative: Floats, selection: Selection, fit: ChainLadder) -> list[str]:
-    notes = _about_tail(fit.factors, float(fit.tail), is_fitted=isinstance(selection.tail, str))
+    notes = about_tail(fit.factors, float(fit.tail), is_fitted=isinstance(selection.tail, str))
     if selection.periods is not None and selection.periods >= max(12, 2 * len(cumulative)):
         notes.append(f"periods is {selection.periods}, so all link ratios count; it counts origins, not months.")
     if selection.factors is not None:
@@ -22,7 +22,7 @@ def about_selection(cumulative: Floats, selection: Selection, fit: ChainLadder) 
     return notes
 
 
-def _about_tail(factors: Floats, tail: float, is_fitted: bool) -> list[str]:
+def about_tail(factors: Floats, tail: float, is_fitted: bool) -> list[str]:
     if tail < 1 and (factors[-3:] > 1).all():
         return [
             f"The tail lowers the ultimates, though the triangle still grows; {tail:.0%} developed is {1 / tail:.4g}."

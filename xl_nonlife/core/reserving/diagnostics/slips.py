@@ -119,3 +119,49 @@ def refuse_paid_above_incurred(paid: Floats, incurred: Floats) -> None:
             "paid is above incurred nearly everywhere; give paid first and then paid plus case reserves, "
             "or if it is meant, swap the two triangles and their results"
         )
+
+
+def refuse_rate_as_percentage(
+    rate: ArrayLike, name: str, way_through: str = "and not a percentage or a factor"
+) -> None:
+    """5 or 1.05 for 5 %."""
+    checks.require(np.abs(rate) < 1, rate, name, f"enter a fraction, such as 0.05 for 5 %, {way_through}")
+
+
+def refuse_other_kinds_of_cdf(cdf: Floats) -> None:
+    """Shares of the ultimate, or factors in the order of the origins, where those by age belong."""
+    if len(cdf) < 2 or (np.diff(cdf) < 0).any():
+        return
+    if cdf[0] < 0.5 and cdf[-1] <= 1:
+        raise NoAnswerError("cdf rises towards 1 like shares of the ultimate; enter factors to ultimate, 1/share")
+    if cdf[0] >= 1 and cdf[-1] > 1.25 * cdf[0]:
+        raise NoAnswerError(
+            "cdf rises with the age; enter factors to ultimate, such as 2.5, 1.4, 1.1, youngest age first"
+        )
+
+
+def refuse_steps_as_cdf(cdf: Floats, estimates: Floats) -> None:
+    """Factors from one column to the next, where those to ultimate belong."""
+    steps = min(len(cdf) - 1, len(estimates))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        logs, aim = np.log(cdf[: steps + 1]), np.log(estimates[:steps])
+    compared = np.isfinite(aim)
+    as_steps, as_cdf = (np.abs(each - aim)[compared].sum() for each in (logs[:-1], -np.diff(logs)))
+    if compared.sum() > 2 and as_cdf > max(0.05, 4 * as_steps):
+        raise NoAnswerError(
+            "cdf matches the triangle's factors from one column to the next; "
+            'enter factors to ultimate, such as the output "cdf" of CHAINLADDER'
+        )
+
+
+def refuse_ultimate_out_of_scale(given: Floats, latest: Floats, projected: Floats) -> None:
+    """Reserves, loss ratios or another unit, where ultimates belong."""
+    telling = (latest > 0) & (projected > 0)
+    too_small, too_large = given < np.minimum(latest, projected) / 2, given > 100 * projected
+    if telling.any() and too_small[telling].mean() >= 0.5:
+        raise NoAnswerError(
+            "ultimate is less than half of what many origins have reached already; "
+            "enter the latest amount plus the reserve, in the unit of triangle"
+        )
+    if telling.any() and too_large[telling].all():
+        raise NoAnswerError("ultimate is over 100 times the projected one in every origin; use the unit of triangle")

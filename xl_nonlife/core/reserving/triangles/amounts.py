@@ -30,6 +30,17 @@ def as_triangle(values: ArrayLike, name: str = "triangle", *, stacks: bool = Fal
     return np.where(size < 1e-15 * largest, 0.0, triangle)
 
 
+def alike(**triangles: ArrayLike) -> list[Floats]:
+    """Checked copies of triangles that describe one portfolio at one date."""
+    (first, model), *others = checked = [(name, as_triangle(values, name)) for name, values in triangles.items()]
+    for name, other in others:
+        if other.shape != model.shape or (latest_age(other) != latest_age(model)).any():
+            raise InputError(
+                f"{first} and {name} differ in their origins, ages or latest diagonal; select the same cells of both"
+            )
+    return [triangle for _, triangle in checked]
+
+
 def refuse_oversize(origins: int, ages: int, name: str) -> None:
     what = f"{'origins' if origins >= ages else 'development periods'} in {name}"
     limits.refuse_above(limits.TRIANGLE_SIDE, max(origins, ages), what, "use longer periods")

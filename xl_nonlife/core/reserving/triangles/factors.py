@@ -48,6 +48,12 @@ def links_in_use(triangle: Floats, selection: Selection) -> Booleans:
     return used
 
 
+def links_behind_factors(triangle: Floats, selection: Selection) -> Booleans:
+    """The link ratios that tell how uncertain each factor is: those in use, or all of a column that has none in use."""
+    used = links_in_use(triangle, selection)
+    return used if used.any(axis=0).all() else np.where(used.any(axis=0), used, links_in_use(triangle, Selection()))
+
+
 def average_links(triangle: Floats, used: Booleans, average: Average) -> Floats:
     """One factor per step; not finite where the links in use give none."""
     this = np.where(used, triangle[..., :-1], 0.0)

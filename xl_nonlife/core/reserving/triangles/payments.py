@@ -10,8 +10,8 @@ from xl_nonlife.core import limits
 from xl_nonlife.core.checks import Integers
 from xl_nonlife.core.errors import InputError, NoAnswerError
 
-Grain = Literal["year", "quarter", "month"]
-MONTHS: dict[Grain, int] = {"year": 12, "quarter": 3, "month": 1}
+Grain = Literal["year", "half", "quarter", "month"]
+MONTHS: dict[Grain, int] = {"year": 12, "half": 6, "quarter": 3, "month": 1}
 Days = NDArray[np.datetime64]
 # Where this many payments were to be expected, none at all is a chance of under 1 %.
 _MISSING_PAYMENTS = 5
@@ -19,50 +19,79 @@ _MISSING_PAYMENTS = 5
 
 @dataclass(frozen=True)
 class Calendar:
-    """`size` origin periods of `length` months from the month `start` on, valued at the end of month `valuation`.
+    """Origin periods of `length` months from the month `start` on, valued at the end of month `valuation`.
 
-    Development periods end at the valuation and at whole periods before it. So after a valuation in mid-period
-    the first is short for every origin alike, and each column still holds a single age.
+    Development periods of `step` months end at the valuation and at whole steps before it. So after a valuation in
+    mid-period the first is short for every origin alike, and each column still holds a single age.
     """
 
     start: int
     length: int
-    size: int
+    step: int
     valuation: int
+
+    @property
+    def lengths(self) -> Integers:
+        """The development periods that each origin has had."""
+        return (self.valuation - np.arange(self.start, self.valuation + 1, self.length)) // self.step + 1
 
     @property
     def ages(self) -> Integers:
         """The months from the start of an origin to the end of each development period."""
-        return self.valuation % self.length + 1 + self.length * np.arange(self.size)
+        months = self.valuation - self.start
+        return np.arange(months % self.step + 1, months + 2, self.step)
 
     def cells(self, origin: Integers, paid: Integers) -> tuple[Integers, Integers]:
         """The row and the column of payments made up to the valuation."""
         row = (origin - self.start) // self.length
-        return row, self.size - 1 - row - (self.valuation - paid) // self.length
+        return row, self.lengths[row] - 1 - (self.valuation - paid) // self.step
+
+
+@dataclass(frozen=True)
+class Grains:
+    """The periods of the origins and of the columns, in years that end with the month `year_end`."""
+
+    origin: Grain
+    development: Grain
+    year_end: int = 12
+
+    def start_of(self, months: Integers, grain: Grain) -> Integers:
+        """The first month of the period in which each month lies."""
+        return months - (months - self.year_end) % MONTHS[grain]
+
+
+def refuse_longer_columns(length: int, step: int) -> None:
+    if step > length:
+        raise InputError("development is longer than grain; choose the same or a finer one for the columns")
 
 
 def months_of(days: Days) -> Integers:
     return days.astype("datetime64[M]").astype(np.intp) + 12 * 1970
 
 
-def calendar(origin: Integers, days: Days, grain: Grain, valuation: int | None) -> Calendar:
-    """From the oldest origin to the valuation, which by default ends the period of the latest payment."""
-    length, paid = MONTHS[grain], months_of(days)
-    if (early := paid // length < origin // length).any():
+def calendar(origin: Integers, paid: Integers, grains: Grains, valuation: int) -> Calendar:
+    """From the oldest origin to the valuation."""
+    starts = grains.start_of(origin, grains.origin)
+    if (early := paid < starts).any():
         raise InputError(
-            f"payment {early.argmax() + 1:,} falls in a {grain} before that of its origin; "
+            f"payment {early.argmax() + 1:,} falls in a {grains.origin} before that of its origin; "
             "correct the dates, or use a longer grain"
         )
-    if valuation is None:
-        valuation = int(paid.max()) // length * length + length - 1
-        _refuse_early_end(days, paid, valuation, grain)
-    start = int(origin.min()) // length * length
     if valuation < min(origin.min(), paid.min()):
         raise NoAnswerError("valuation is before every origin and payment; enter a later date")
-    size = (valuation - start) // length + 1
-    what = f"{grain}s from the oldest origin, in {start // 12}, to the valuation, in {valuation // 12},"
+    start, step = int(starts.min()), MONTHS[grains.development]
+    what = f"{grains.development}s from the oldest origin, in {start // 12}, to the valuation, in {valuation // 12},"
+    size = (valuation - start) // step + 1
     limits.refuse_above(limits.TRIANGLE_SIDE, size, what, "check those dates, or use a longer grain")
-    return Calendar(start, length, size, valuation)
+    return Calendar(start, MONTHS[grains.origin], step, valuation)
+
+
+def end_of_last_period(days: Days, grains: Grains) -> int:
+    """The valuation that a list of payments implies: the end of the development period of the latest."""
+    paid, grain = months_of(days), grains.development
+    valuation = int(grains.start_of(paid, grain).max()) + MONTHS[grain] - 1
+    _refuse_early_end(days, paid, valuation, grain)
+    return valuation
 
 
 def _refuse_early_end(days: Days, paid: Integers, period_end: int, grain: Grain) -> None:

@@ -1,11 +1,13 @@
 """Development beyond the last column of a triangle."""
 
+from dataclasses import dataclass
 from typing import Literal, get_args
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from xl_nonlife.core import checks, limits
-from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.checks import Booleans, Floats
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.reserving.diagnostics.slips import refuse_curve_after_stop, refuse_tail_as_percentage
 from xl_nonlife.core.reserving.triangles.amounts import ROUNDING
@@ -13,7 +15,54 @@ from xl_nonlife.core.reserving.triangles.lines import Line, log_line
 
 TailCurve = Literal["exponential", "inverse_power"]
 EXTENSION_PERIODS = 100
+_MOST_PERIODS = 10_000
 _LEVEL = 1e-9
+
+
+@dataclass(frozen=True)
+class TailFit:
+    """ln(f − 1) = intercept + slope·x. `used` marks the factors behind it, and `fitted` has one for each given."""
+
+    tail: float
+    fitted: Floats
+    intercept: float
+    slope: float
+    r_squared: float
+    used: Booleans
+
+
+def fit_tail(
+    factors: ArrayLike,
+    curve: TailCurve = "exponential",
+    first: int = 1,
+    last: int | None = None,
+    periods: int = EXTENSION_PERIODS,
+) -> TailFit:
+    """The curve through the steps `first` to `last`, counted from 1, and its product over `periods` more steps.
+
+    >>> round(fit_tail([1.4, 1.2, 1.1], periods=1).tail, 6)
+    1.05
+    """
+    given = checks.amounts(factors, "factors").ravel()
+    why = "as steps are counted, not months"
+    start = checks.whole(first, "first", 1, len(given), why)
+    end = len(given) if last is None else checks.whole(last, "last", int(start), len(given), why)
+    step = np.arange(1.0, len(given) + int(checks.whole(periods, "periods", 0, _MOST_PERIODS)) + 1)
+    x = step if checks.choice(curve, "curve", get_args(TailCurve)) == "exponential" else np.log(step)
+    checks.require(~(np.fmin.reduce(given) >= 50), given[0], "factors", "enter factors such as 1.05, not percentages")
+    used = (given > 1 + ROUNDING) & ((step >= start) & (step <= end))[: len(given)]
+    line = log_excess_line(x[: len(given)], np.where(used, given, 1.0))
+    if line.count < 2:
+        raise NoAnswerError("a tail curve needs at least 2 factors above 1; widen the steps from first to last")
+    if line.slope > -_LEVEL:
+        raise NoAnswerError("the factors do not decline, so no tail curve fits; choose other steps in first and last")
+    with np.errstate(over="ignore"):
+        curve_factors = 1 + np.exp(line.at(x))
+        tail = float(curve_factors[len(given) :].prod())
+    if tail > limits.AMOUNT:
+        raise NoAnswerError("the factors decline too slowly for a tail curve; choose other steps, or fewer periods")
+    r_squared = (line.slope**2 * line.spread).item() / (np.log(given[used] - 1).var() * used.sum())
+    return TailFit(tail, curve_factors[: len(given)], line.at(0).item(), line.slope.item(), float(r_squared), used)
 
 
 def tail_factor(factors: Floats, tail: float | TailCurve) -> Floats:

@@ -1,85 +1,74 @@
 """The bootstrap of the over-dispersed Poisson model, whose best estimate is the chain ladder."""
 
-from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xl_nonlife.core import checks, limits
+from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Booleans, Floats
-from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.memo import remember
-from xl_nonlife.core.reserving.methods.chain_ladder import project
 from xl_nonlife.core.reserving.triangles.amounts import as_triangle, divide
 from xl_nonlife.core.reserving.triangles.factors import Selection
 from xl_nonlife.core.reserving.uncertainty.odp import OdpModel, fit_odp
+from xl_nonlife.core.reserving.uncertainty.runs import Bootstrap, NextYear, batches, count_runs, diagonals_in_year
 
-LEVELS = (0.5, 0.75, 0.9, 0.95, 0.99, 0.995)
-_CELLS_PER_BATCH = 2**16
 # A run whose factor starts from less than this share of the fitted sum is close to dividing by 0.
 _SHAKY_SHARE = 0.1
+# A triangle has no mean if a few runs outweigh all others under every one of these seeds.
+_TRIAL_SEEDS, _TRIAL_RUNS = range(1, 11), 10_000
 
 
-@dataclass(frozen=True)
-class Bootstrap:
-    """The simulated reserves: `samples` holds each run's total, and `percentiles` a column for each of `LEVELS`.
-
-    `dispersion` is None where each development period needed its own.
-    """
-
-    latest: Floats
-    mean: Floats
-    se: Floats
-    percentiles: Floats
-    samples: Floats
-    dispersion: float | None
-    shaky_runs: int
-
-    @property
-    def total_mean(self) -> float:
-        return float(self.samples.mean())
-
-    @property
-    def total_se(self) -> float:
-        return float(self.samples.std(ddof=1))
-
-    @property
-    def total_percentiles(self) -> Floats:
-        return _percentiles(self.samples)
-
-
-def bootstrap_odp(triangle: ArrayLike, simulations: int = 10_000, seed: int = 1) -> Bootstrap:
+def bootstrap_odp(
+    triangle: ArrayLike,
+    simulations: int = 10_000,
+    seed: int = 1,
+    selection: Selection | None = None,
+    *,
+    one_year: bool = False,
+    horizon: int | None = None,
+) -> Bootstrap:
     """Resample Pearson residuals, refit the chain ladder, and add gamma process error (England and Verrall, 2002).
+
+    With `one_year`, each run is also reserved anew after `horizon` diagonals, by default those of one origin period.
 
     >>> fit = bootstrap_odp([[100, 150, 160], [110, 160, None], [120, None, None]])
     >>> round(fit.total_mean, -1)
     80.0
     """
     cumulative = as_triangle(triangle)
-    runs = int(checks.whole(simulations, "simulations", 2, limits.SIMULATIONS))
-    cells = int(np.isfinite(cumulative).sum())
-    limits.refuse_above(limits.BOOTSTRAP_CELLS, runs * cells, "simulated cells", "lower simulations")
-    limits.refuse_above(limits.BOOTSTRAP_RESERVES, runs * len(cumulative), "simulated reserves", "lower simulations")
-    return _bootstrap(cumulative, runs, int(checks.whole(seed, "seed", 0)))
+    runs, diagonals = count_runs(cumulative, simulations), diagonals_in_year(cumulative, horizon) * one_year
+    return _bootstrap(cumulative, runs, int(checks.whole(seed, "seed", 0)), selection or Selection(), diagonals)
 
 
 @remember
-def _bootstrap(cumulative: Floats, runs: int, seed: int) -> Bootstrap:
-    ladder = project(cumulative, Selection())
-    model = fit_odp(cumulative, ladder)
-    random = np.random.default_rng(seed)
+def _bootstrap(cumulative: Floats, runs: int, seed: int, selection: Selection, diagonals: int) -> Bootstrap:
+    model = fit_odp(cumulative, selection)
+    reserves, changes, shaky = _simulate(cumulative, model, runs, seed, diagonals)
+    wild = _wild_runs(reserves.sum(axis=0), shaky)
+    is_erratic = bool if wild is None else partial(_is_erratic, cumulative, min(runs, _TRIAL_RUNS), selection)
+    return Bootstrap(model.ladder, reserves, changes, model.dispersion, int(shaky.sum()), wild, is_erratic)
+
+
+def _simulate(
+    cumulative: Floats, model: OdpModel, runs: int, seed: int, diagonals: int = 0
+) -> tuple[Floats, Floats | None, Booleans]:
+    # The next year has random numbers of its own, so that asking for it leaves the reserves as they are.
+    random, year_random = np.random.default_rng(seed), np.random.default_rng([seed, 1])
     reserves, shaky = np.empty((len(cumulative), runs)), np.empty(runs, dtype=bool)
-    batch = _CELLS_PER_BATCH // max(cumulative.shape)
-    for start in range(0, runs, batch):
-        part = slice(start, min(start + batch, runs))
-        latest, factors, shaky[part] = _resample(model, random, part.stop - start)
+    changes, volumes = np.empty(reserves.shape) if diagonals else None, np.nansum(model.used * cumulative[:, :-1], 0)
+    for part in batches(cumulative, runs):
+        latest, factors, shaky[part] = _resample(model, random, part.stop - part.start)
+        factors += model.shifts[:, None]
+        if model.ladder.tail != 1:
+            factors = np.vstack([factors, np.full(factors.shape[1], model.ladder.tail)])
         reserves[:, part] = _future_payments(model, random, latest, factors)
-    samples = reserves.sum(axis=0)
-    if shaky.any():
-        _refuse_unstable(samples, shaky)
-    se = np.array([origin.std(ddof=1) for origin in reserves])
-    percentiles = np.array([_percentiles(origin) for origin in reserves])
-    return Bootstrap(ladder.latest, reserves.mean(axis=1), se, percentiles, samples, model.dispersion, int(shaky.sum()))
+        if changes is not None:
+            year = NextYear(model.ladder, volumes, factors.shape[1])
+            for _ in range(diagonals):
+                _pay_next_diagonal(model, year_random, year, latest, factors)
+            changes[:, part] = year.changes()
+    return reserves, changes, shaky
 
 
 def _resample(model: OdpModel, random: np.random.Generator, runs: int) -> tuple[Floats, Floats, Booleans]:
@@ -115,7 +104,7 @@ def _future_payments(model: OdpModel, random: np.random.Generator, latest: Float
         factor = factors[step]
         net[step] = (factor - 1) + factor * net[step + 1]
         gross[step] = np.abs(factor - 1) + np.abs(factor) * gross[step + 1]
-    mean, turnover = latest * net[model.age], np.abs(latest) * gross[model.age]
+    mean, turnover = latest * net[model.ladder.age], np.abs(latest) * gross[model.ladder.age]
     variance = model.future_variance[:, None] if model.dispersion is None else model.dispersion * turnover
     scale = divide(variance, turnover)
     shapes = divide(np.maximum([turnover + mean, turnover - mean], 0) / 2, scale)
@@ -123,17 +112,28 @@ def _future_payments(model: OdpModel, random: np.random.Generator, latest: Float
     return np.where(scale > 0, scale * (payments - refunds), mean)
 
 
-def _refuse_unstable(samples: Floats, shaky: Booleans) -> None:
-    """Dividing by nearly 0 makes a few runs outweigh all others, and the figures then depend on the seed alone."""
+def _pay_next_diagonal(
+    model: OdpModel, random: np.random.Generator, year: NextYear, expected: Floats, factors: Floats
+) -> None:
+    """Add a diagonal to the real triangle, from the means of the pseudo-triangles. `expected` moves on with it."""
+    for origin, step in year.developing():
+        mean, scale = expected[origin] * (factors[step] - 1), model.step_dispersions[step]
+        expected[origin] += mean
+        paid = np.copysign(scale * random.standard_gamma(np.abs(mean) / scale), mean) if scale else mean
+        year.advance(origin, year.amounts[origin] + paid)
+
+
+def _wild_runs(samples: Floats, shaky: Booleans) -> Booleans | None:
+    """The up to 0.5 % of the runs that divide by nearly 0 and make up over half of the variance, if there are such."""
+    if not shaky.any():
+        return None
     squares = (samples - np.median(samples)) ** 2
-    wildest = np.sort(squares[shaky])[-max(len(samples) // 200, 1) :]
-    if not wildest.sum() <= 0.5 * squares.sum():
-        raise NoAnswerError(
-            "triangle is too thin or erratic to bootstrap, as resampled columns add up to nearly 0 and a few runs "
-            "outweigh all others; use MACK, or longer periods"
-        )
+    wildest = np.flatnonzero(shaky)[np.argsort(squares[shaky])[-max(len(samples) // 200, 1) :]]
+    return None if squares[wildest].sum() <= 0.5 * squares.sum() else np.isin(np.arange(len(samples)), wildest)
 
 
-def _percentiles(samples: Floats) -> Floats:
-    """Lower quantiles; the margin keeps 0.995 · 10,000 from rounding up to the next rank."""
-    return np.sort(samples)[np.ceil(np.multiply(LEVELS, len(samples)) - 1e-9).astype(int) - 1]
+@remember
+def _is_erratic(cumulative: Floats, runs: int, selection: Selection) -> bool:
+    model = fit_odp(cumulative, selection)
+    trials = (_simulate(cumulative, model, runs, seed) for seed in _TRIAL_SEEDS)
+    return all(_wild_runs(reserves.sum(axis=0), shaky) is not None for reserves, _, shaky in trials)

@@ -12,16 +12,19 @@ from xl_nonlife.core.errors import InputError, NoAnswerError
 from xl_nonlife.core.reserving.diagnostics.slips import refuse_tail_se_as_percentage
 from xl_nonlife.core.reserving.methods.chain_ladder import ChainLadder, project
 from xl_nonlife.core.reserving.triangles.amounts import ages_per_origin, as_triangle, divide
-from xl_nonlife.core.reserving.triangles.factors import Selection, links_in_use, name_step
+from xl_nonlife.core.reserving.triangles.factors import Selection, average_links, links_behind_factors, name_step
 from xl_nonlife.core.reserving.uncertainty.sigmas import SigmaRule, at_tail, fill_sigmas, scatter
 
 # Each average is the best estimate where the variance grows with this power of the starting amount.
-_VARIANCE_POWERS = {"regression": 0, "volume": 1, "simple": 2}
+VARIANCE_POWERS = {"regression": 0, "volume": 1, "simple": 2}
 
 
 @dataclass(frozen=True)
 class Mack(ChainLadder):
-    """`sigma` and `factor_se` go with `factors`; `tail_sigma` and `tail_se` with `tail`."""
+    """`sigma` and `factor_se` go with `factors`; `tail_sigma` and `tail_se` with `tail`.
+
+    `residuals` is shaped like the triangle. Each stands where its step ends, and is NaN without a sigma of its own.
+    """
 
     sigma: Floats
     factor_se: Floats
@@ -30,6 +33,7 @@ class Mack(ChainLadder):
     process_se: Floats
     parameter_se: Floats
     total_parameter_se: float
+    residuals: Floats
 
     @property
     def se(self) -> Floats:
@@ -62,6 +66,7 @@ def mack(
     """The chain ladder with its prediction error (Mack, 1993 and 1999).
 
     Each future step adds (sigma²·amount + factor_se²·amount²)·(later factors)² to an origin's variance.
+    Given factors enter this recursion, but neither the sigmas nor the factors' standard errors.
 
     >>> mack([[100, 140], [100, 160], [200, None]]).se.round(3)
     array([ 0.   ,  0.   , 28.284])
@@ -69,12 +74,10 @@ def mack(
     cumulative = as_triangle(triangle)
     selection = selection or Selection()
     rule = checks.choice(sigma, "sigma", get_args(SigmaRule))
-    if selection.factors is not None:
-        raise InputError("Mack's standard errors hold for estimated factors only; leave factors out")
-    if (power := _VARIANCE_POWERS.get(selection.average)) is None:
+    if (power := VARIANCE_POWERS.get(selection.average)) is None:
         raise InputError(f"Mack's model has no {selection.average} average; use volume, simple or regression")
     ladder = project(cumulative, selection)
-    sigmas, factor_se = _step_errors(cumulative, selection, ladder.factors, power, rule)
+    sigmas, factor_se, residuals = _step_errors(cumulative, selection, ladder.factors, power, rule)
     tail = float(ladder.tail)
     tail_sigma = _tail_error(tail_sigma, "tail_sigma", sigmas, ladder.factors, tail)
     tail_se = _tail_error(tail_se, "tail_se", factor_se, ladder.factors, tail)
@@ -95,20 +98,26 @@ def mack(
         process_se=np.sqrt((np.abs(starts) ** power if power else future) @ process),
         parameter_se=np.sqrt(starts**2 @ parameter),
         total_parameter_se=float(np.sqrt(starts.sum(axis=0) ** 2 @ parameter)),
+        residuals=residuals,
     )
 
 
 def _step_errors(
     cumulative: Floats, selection: Selection, factors: Floats, power: int, rule: str
-) -> tuple[Floats, Floats]:
-    """Each step's sigma, and the standard error of its factor."""
-    used = links_in_use(cumulative, selection)
+) -> tuple[Floats, Floats, Floats]:
+    """Each step's sigma, the standard error of its factor, and the residuals in sigmas."""
+    used = links_behind_factors(cumulative, selection)
     this = np.where(used, cumulative[:, :-1], 0.0)
-    sigma = fill_sigmas(scatter(this, cumulative[:, 1:], used, factors, power)[1], rule)
+    if selection.factors is not None:
+        estimates = average_links(cumulative, used, selection.average)
+        factors = np.where(np.isfinite(estimates), estimates, factors)
+    misses, measured = scatter(this, cumulative[:, 1:], used, factors, power)
+    sigma, residuals = fill_sigmas(measured, rule), np.full(cumulative.shape, np.nan)
+    np.divide(misses, measured, out=residuals[:, 1:], where=(this != 0 if power else used) & (measured > 0))
     if power == 1:
         # This is 1/√Σ amounts, unless some are negative.
-        return sigma, sigma * divide(np.sqrt(np.abs(this).sum(axis=0)), np.abs(this.sum(axis=0)))
-    return sigma, divide(sigma, np.sqrt((this != 0 if power else this**2).sum(axis=0)))
+        return sigma, sigma * divide(np.sqrt(np.abs(this).sum(axis=0)), np.abs(this.sum(axis=0))), residuals
+    return sigma, divide(sigma, np.sqrt((this != 0 if power else this**2).sum(axis=0))), residuals
 
 
 def _tail_error(given: float | None, name: str, by_step: Floats, factors: Floats, tail: float) -> float:
@@ -117,7 +126,7 @@ def _tail_error(given: float | None, name: str, by_step: Floats, factors: Floats
     return 0.0 if tail == 1 else at_tail(by_step, factors, tail)
 
 
-def merz_wuthrich(triangle: ArrayLike, horizon: int | None = None) -> MerzWuthrich:
+def merz_wuthrich(triangle: ArrayLike, horizon: int | None = None, selection: Selection | None = None) -> MerzWuthrich:
     """The standard error of the claims development result, in the linear form of Merz and Wüthrich (2008).
 
     New diagonals move an ultimate through the origin's own next steps, and through the factors of its later
@@ -127,10 +136,18 @@ def merz_wuthrich(triangle: ArrayLike, horizon: int | None = None) -> MerzWuthri
     array([ 0.   ,  0.   , 28.284])
     """
     cumulative = as_triangle(triangle)
-    fit = mack(cumulative)
+    selection = selection or Selection()
+    if selection.average != "volume":
+        raise InputError(
+            f"the formula of Merz and Wüthrich has no {selection.average} average; "
+            "use volume, and give the factors of the other average in factors"
+        )
+    if selection.tail != 1:
+        raise InputError("the formula of Merz and Wüthrich has no tail; leave tail out, or use BOOTSTRAP_MACK")
+    fit = mack(cumulative, selection)
     diagonals = ages_per_origin(fit.age) if horizon is None else checks.whole(horizon, "horizon", 1)
     ahead = np.arange(len(fit.factors)) - fit.age[:, None]
-    known = np.where(links_in_use(cumulative, Selection()), cumulative[:, :-1], 0.0).sum(axis=0)
+    known = np.where(links_behind_factors(cumulative, selection), cumulative[:, :-1], 0.0).sum(axis=0)
     new = np.where((ahead >= 0) & (ahead < diagonals), fit.completed[:, :-1], 0.0)
     waiting = np.where(ahead >= diagonals, fit.completed[:, :-1], 0.0)
     process, parameter = (fit.sigma * fit.cdf[1:]) ** 2, (fit.factor_se * fit.cdf[1:]) ** 2

@@ -6,9 +6,15 @@ import numpy as np
 
 from xl_nonlife.core.checks import Booleans, Floats, Integers
 from xl_nonlife.core.errors import NoAnswerError
-from xl_nonlife.core.reserving.methods.chain_ladder import ChainLadder
+from xl_nonlife.core.reserving.methods.chain_ladder import ChainLadder, develop, project
 from xl_nonlife.core.reserving.triangles.amounts import ROUNDING, divide, to_incremental
-from xl_nonlife.core.reserving.triangles.factors import Selection, links_in_use, name_step
+from xl_nonlife.core.reserving.triangles.factors import (
+    Selection,
+    average_links,
+    factors_to_ultimate,
+    links_behind_factors,
+    name_step,
+)
 from xl_nonlife.core.reserving.uncertainty.sigmas import fill_sigmas
 
 # A sum that lies fewer standard deviations from 0 is resampled to about 0 too often to divide by it.
@@ -19,10 +25,13 @@ _SAFE_DISTANCE = 3
 class OdpModel:
     """A past increment is `fitted` + `spread`·residual; both are 0 in the future.
 
-    `dispersion` is None where each development period has its own. `future_variance` is that of each origin's reserve.
+    `dispersion` is None where each development period has its own; `step_dispersions` has that of each step and of a
+    tail. `future_variance` is that of each origin's reserve. `shifts` lead from the fitted factors to the selected.
     """
 
-    age: Integers
+    ladder: ChainLadder
+    shifts: Floats
+    step_dispersions: Floats
     used: Booleans
     fitted: Floats
     spread: Floats
@@ -31,9 +40,17 @@ class OdpModel:
     future_variance: Floats
 
 
-def fit_odp(cumulative: Floats, ladder: ChainLadder) -> OdpModel:
-    means, past = _means(ladder), np.arange(cumulative.shape[1]) <= ladder.age[:, None]
-    fitted, increments = past * means, to_incremental(cumulative)
+def fit_odp(cumulative: Floats, selection: Selection) -> OdpModel:
+    """The past is fitted by the volume average of all link ratios that are not excluded, whatever is selected."""
+    ladder, kept = (
+        project(cumulative, selection),
+        links_behind_factors(cumulative, Selection(exclude=selection.exclude)),
+    )
+    estimates = average_links(cumulative, kept, "volume")
+    estimates = np.where(np.isfinite(estimates), estimates, ladder.factors)
+    past = np.arange(cumulative.shape[1]) <= ladder.age[:, None]
+    fitted, increments = past * _means(ladder, estimates), to_incremental(cumulative)
+    increments[:, 1:][~kept] = np.nan
     # A cell whose mean is 0 has no variance either: it is no observation, and its row or column no parameter.
     counted = (fitted != 0) & ~np.isnan(increments)
     per_column = counted.sum(axis=0)
@@ -46,29 +63,35 @@ def fit_odp(cumulative: Floats, ladder: ChainLadder) -> OdpModel:
         )
     root = np.sqrt(np.abs(fitted))
     residuals = divide(np.where(counted, increments - fitted, 0.0), root) * np.sqrt(count / freedom)
-    used, dispersion = links_in_use(cumulative, Selection()), float((residuals**2).sum() / count)
+    used, dispersion = links_behind_factors(cumulative, selection), float((residuals**2).sum() / count)
     is_pooled = _can_pool(fitted, used, dispersion, residuals.min())
     sigma = np.full(len(per_column), np.sqrt(dispersion)) if is_pooled else _column_sigmas(residuals, per_column)
     pool = divide(residuals, sigma)[counted & (is_pooled | (per_column > 1) & (sigma > 0))]
+    tail_dispersion = sigma[sigma.nonzero()[0].max(initial=0)] ** 2
+    tail_variance = np.abs(ladder.ultimate - ladder.completed[:, -1]) * tail_dispersion
     return OdpModel(
-        age=ladder.age,
+        ladder=ladder,
+        shifts=ladder.factors - estimates,
+        step_dispersions=np.append(sigma[1:] ** 2, tail_dispersion),
         used=used,
         fitted=fitted,
         spread=root * sigma,
         residuals=pool if is_pooled else pool - pool.mean(),
         dispersion=dispersion if is_pooled else None,
-        future_variance=np.abs(means - fitted) @ sigma**2,
+        future_variance=np.abs(~past * _means(ladder, ladder.factors)) @ sigma**2 + tail_variance,
     )
 
 
-def _means(ladder: ChainLadder) -> Floats:
-    """The mean increments, past and future, that lead to each origin's latest amount."""
-    if not ladder.factors.all():
-        step = (ladder.factors == 0).argmax()
-        raise NoAnswerError(f"the factor {name_step(step)} is 0, which leaves no pattern to resample; use MACK")
-    shares = to_incremental(1 / ladder.cdf)
-    shares[1:][np.abs(ladder.factors - 1) <= ROUNDING] = 0.0
-    return ladder.ultimate[:, None] * shares
+def _means(ladder: ChainLadder, factors: Floats) -> Floats:
+    """The mean increments, past and future, by which `factors` lead to each origin's latest amount."""
+    if not factors.all():
+        step = (factors == 0).argmax()
+        raise NoAnswerError(
+            f"the factor {name_step(step)} is 0, which leaves no pattern to resample; use BOOTSTRAP_MACK"
+        )
+    shares = to_incremental(1 / factors_to_ultimate(factors, np.array(1.0)))
+    shares[1:][np.abs(factors - 1) <= ROUNDING] = 0.0
+    return develop(ladder.completed, ladder.age, ladder.latest, factors)[:, -1:] * shares
 
 
 def _can_pool(fitted: Floats, used: Booleans, dispersion: float, lowest_residual: float) -> bool:

@@ -1,0 +1,96 @@
+"""Layouts, holes and slips in the functions that prepare a review. tests/cases/review.json has their plain cases."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from tests.reserving.triangles import SHAPES, cut, noisy, numbers, proportional
+from tests.support import array, reason, rows
+from xl_nonlife import udfs
+
+RAA, LABELLED = array("raa"), rows("raa_labelled")
+MEDMAL = [array(f"medmal_{name}") for name in ("paid", "incurred", "closed", "reported")]
+CDF = udfs.CHAINLADDER(array("raa_a_year_earlier"), "cdf")
+ULTIMATES = numbers(udfs.CHAINLADDER(array("raa_a_year_earlier"), "ultimate"))
+every_shape = pytest.mark.parametrize("shape", SHAPES.values(), ids=SHAPES)
+
+
+@every_shape
+def test_case_reserves_that_are_exact_run_off_to_the_truth_around_a_hole(shape):
+    full = proportional(*shape[:2])
+    paid, incurred = cut(full, *shape[2:]), cut(np.ones_like(full) * 1.1 * full[:, -1:], *shape[2:])
+    incurred[1, 1] = np.nan
+    assert_allclose(numbers(udfs.CASE_OUTSTANDING(paid, incurred, "completed")), full)
+    assert_allclose(numbers(udfs.CASE_OUTSTANDING(paid[::-1], incurred, "ultimate")), 1.1 * full[::-1, -1])
+    assert numbers(udfs.CASE_OUTSTANDING(paid, incurred, "cashflows")).sum() == pytest.approx(
+        udfs.CASE_OUTSTANDING(paid, incurred, "total_reserve")
+    )
+
+
+@every_shape
+def test_a_steady_book_needs_no_restating(shape):
+    full = proportional(*shape[:2])
+    book = [cut(each, *shape[2:]) for each in (full, 0.3 * full + full[:, -1:], full / 10, full / 50 + full[:, -1:])]
+    for output, expected in zip(("paid", "incurred"), book, strict=False):
+        assert_allclose(numbers(udfs.BERQUIST_SHERMAN(*book, output)), expected)
+
+
+@every_shape
+def test_an_exact_pattern_leaves_no_difference(shape):
+    full = proportional(*shape[:2])
+    triangle, cdf = cut(full, *shape[2:]), [(full[0, -1] / full[0]).tolist()]
+    for ultimate in (None, full[:, -1]):
+        assert np.nanmax(np.abs(numbers(udfs.ACTUAL_VS_EXPECTED(triangle, cdf, "difference", None, ultimate)))) < 1e-9
+
+
+def test_origins_that_ended_before_the_latest_diagonal_are_blank():
+    actual = numbers(udfs.ACTUAL_VS_EXPECTED(noisy(9, 5), 1.5, "actual"))
+    assert np.isnan(actual).tolist() == [True] * 4 + [False] * 4 + [True]
+
+
+def test_earlier_ultimates_are_joined_by_label_or_order():
+    expected = numbers(udfs.ACTUAL_VS_EXPECTED(RAA, CDF, "expected"))
+    by_label = [[1981 + n, value] for n, value in enumerate(ULTIMATES)][::-1]
+    assert_allclose(numbers(udfs.ACTUAL_VS_EXPECTED(LABELLED, CDF, "expected", None, by_label)), expected)
+    assert_allclose(numbers(udfs.ACTUAL_VS_EXPECTED(RAA[::-1], CDF, "expected", None, ULTIMATES[::-1])), expected[::-1])
+    assert "each origin" in reason(udfs.ACTUAL_VS_EXPECTED, RAA, CDF, ultimate=np.insert(ULTIMATES, 3, np.nan))
+
+
+def test_a_rate_is_compounded_by_the_months_of_a_column_and_an_index_follows_its_labels():
+    quarters = [["origin", 3, 6], ["2020 Q1", 100, 150], ["2020 Q2", 120, None]]
+    assert udfs.TRI_INDEX(quarters, 0.1)[1][1] == pytest.approx(100 * 1.1**0.25)
+    newest_first = [[year, 100 * 1.05 ** (year - 1981)] for year in range(1990, 1980, -1)]
+    assert udfs.TRI_INDEX(LABELLED, newest_first)[1] == pytest.approx(udfs.TRI_INDEX(LABELLED, 0.05)[1])
+
+
+def test_a_tail_fit_counts_blank_steps_and_a_pattern_takes_any_order():
+    assert udfs.TAIL_FIT([["Selected", None, 1.2, None, 1.05, None]], "tail", periods=1) == pytest.approx(1.025)
+    assert udfs.PATTERN([36, 24, 12], [1, 2, 4], 18) == pytest.approx(8 / 3)
+
+
+@pytest.mark.parametrize(
+    ("function", "arguments", "why"),
+    [
+        ("TRI_INDEX", (RAA, 5), "enter a fraction"),
+        ("TRI_INDEX", (RAA, [0.02 + n / 300 for n in range(10)]), "holds rates"),
+        ("TRI_INDEX", (RAA, [100, 103]), "10 diagonals"),
+        ("TRI_INDEX", (rows("raa_hole"), 0.02), "has a hole"),
+        ("ON_LEVEL", ("2020-01-01", 1.05, 2020), "enter a fraction"),
+        ("ON_LEVEL", ("2020-01-01", 0.05, 44_000), "calendar year"),
+        ("ON_LEVEL", ("2020-01-01", 0.05, 2020, 365), "months"),
+        ("TAIL_FIT", ([[1.5, 1.2, 1.1]], "tail", None, 12), "not months"),
+        ("TAIL_FIT", ([[150, 120, 110]],), "not percentages"),
+        ("PATTERN", ([[12, 24, 36]], [[0.3, 0.7, 1]], 18), "shares of the ultimate"),
+        ("PATTERN", ([[12, 12, 36]], [[3, 2, 1]], 18), "twice"),
+        ("ACTUAL_VS_EXPECTED", (RAA, udfs.CHAINLADDER(RAA, "factors")), "one column to the next"),
+        ("ACTUAL_VS_EXPECTED", (RAA, CDF[0][::-1]), "youngest age first"),
+        ("ACTUAL_VS_EXPECTED", (RAA, CDF, None, None, ULTIMATES / 1000), "unit of triangle"),
+        ("BERQUIST_SHERMAN", (*MEDMAL[:2], MEDMAL[3], MEDMAL[2]), "closed counts first"),
+        ("BERQUIST_SHERMAN", (*MEDMAL, "paid", 15), "enter a fraction"),
+        ("BERQUIST_SHERMAN", (*MEDMAL[:3], RAA), "differ in their origins"),
+        ("CASE_OUTSTANDING", (MEDMAL[1], MEDMAL[0]), "paid is above incurred"),
+        ("ADDITIVE", (RAA, [0] * 10), "exposure"),
+    ],
+)
+def test_slips_get_a_reason(function, arguments, why):
+    assert why in reason(getattr(udfs, function), *arguments)

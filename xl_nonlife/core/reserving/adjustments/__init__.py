@@ -1,0 +1,1 @@
+"""Restating triangles and premiums, so that their periods are comparable."""

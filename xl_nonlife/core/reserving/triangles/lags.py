@@ -1,0 +1,51 @@
+"""The month that a lag or an age stands for, in a list that has those instead of payment dates."""
+
+import numpy as np
+
+from xl_nonlife.core.checks import Integers
+from xl_nonlife.core.errors import InputError
+from xl_nonlife.core.reserving.triangles.payments import MONTHS, Grains
+
+
+def closing_months(origin: Integers, origin_length: int, lags: Integers, grains: Grains) -> Integers:
+    """The last month of each lag. `origin_length` is that of the periods that the origins name, or 0 for dates.
+
+    >>> years = Grains("year", "year")
+    >>> [closing_months(np.zeros(2, int), 12, np.array(lags), years).tolist() for lags in ([0, 1], [1, 2], [12, 24])]
+    [[11, 23], [11, 23], [11, 23]]
+    """
+    step, distinct = MONTHS[grains.development], np.unique(lags)
+    spacing = int(np.gcd.reduce(np.diff(distinct))) if len(distinct) > 1 else 0
+    # Nobody counts 6, 18, 30 or 3, 6, 9 in columns.
+    is_spaced_in_months = spacing > 0 and spacing % (3 if len(distinct) > 2 else 12) == 0
+    in_months = is_spaced_in_months or not (distinct % step).any()
+    if 0 < origin_length < MONTHS[grains.origin] and not is_spaced_in_months:
+        raise InputError(
+            "origin_dates holds shorter periods than grain, so the unit of the lags is not known; "
+            "set grain to the origins' own, and put TRI_GRAIN around the result"
+        )
+    months = lags if in_months else lags * step
+    if distinct[0] == 0:
+        months = months + (min(spacing, step) if is_spaced_in_months else step)
+    return (origin if origin_length else grains.start_of(origin, grains.origin)) + months - 1
+
+
+def implied_valuation(origin: Integers, closing: Integers, grains: Grains) -> int:
+    """The latest month. Lags in a finer unit than the columns carry the old origins far beyond the newest."""
+    starts, valuation = grains.start_of(origin, grains.origin), int(closing.max())
+    span = int(starts.max() - starts.min())
+    if span and valuation - closing[starts == starts.max()].max() > max(span, MONTHS[grains.origin]):
+        raise InputError(
+            f"counted in {grains.development}s, the lags reach the year {valuation // 12}, long after those of the "
+            "newest origin; set development to the unit of the lags, or if it is that, give the valuation"
+        )
+    return valuation
+
+
+def refuse_valuation_inside(closing: Integers, valuation: int) -> None:
+    """A lag does not tell when within it an amount was paid, so a valuation cannot cut one."""
+    spacing = int(np.gcd.reduce(closing - closing.min()))
+    if spacing and (valuation - closing.min()) % spacing:
+        raise InputError(
+            "valuation falls inside a lag; leave it out, or give the true ages in months, such as 6, 18, 30"
+        )
