@@ -69,7 +69,10 @@ def test_layouts_of_one_list(cells):
         ([2024, 31.5, 80.2, 12.9, 44.0, 7.5], "row 1 holds 2024; that looks like a year"),
         ([[x, 1e6] for x in (120.5, 88.0, 904.1, 53.7, 310.0)], "of another size"),
         ([[x, 1.2 * x] for x in (12, 88, 90, 53, 31, 7, 45, 66, 21)], "rises and falls with"),
-        ([*([f"C{n}", 100 + n * n] for n in range(8)), [], ["Threshold", 50]], "stands apart from the list"),
+        (
+            [*([f"C{n}", 100 + n * n] for n in range(8)), [], ["Threshold", 50]],
+            "'Threshold'; that is unlike the other labels",
+        ),
         ([["Total", 5], ["Partial", 2], ["Total", 9], ["Partial", 1]], "labelled 'Total', but is not the sum"),
         ([11, 23, 5, 42, 8, 16, 105], "row 7 holds 105; that is the sum of all the others"),
         ([["A", 5], ["B", 7], ["Total Logistics", 3]], "not the sum of those above"),

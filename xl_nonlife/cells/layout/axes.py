@@ -82,7 +82,13 @@ class Axis:
             return self.regularity >= 0.75 and (self.count > 2 or self.spelling == "year 12")
         first = self.points[self.on][0]
         starts_early = first <= self.step or (self.step == 12 and first <= 24 and self.count > 3)
-        return self.regularity == 1 and self.step in MONTH_STEPS and first == np.nanmin(self.points) and starts_early
+        is_rising = first == np.nanmin(self.points) and self.repeated is None
+        return self.regularity == 1 and self.step in MONTH_STEPS and is_rising and starts_early
+
+    @property
+    def counts_time(self) -> bool:
+        """Periods, or ages in a usual step, as opposed to codes such as R0100, R0110."""
+        return self.kind is Kind.PERIODS or (self.kind is Kind.AGES and self.step in (0.25, 0.5, *MONTH_STEPS))
 
     @property
     def unit(self) -> int | None:
@@ -206,15 +212,15 @@ def _of_one_spelling(line: Grid, family: dict[int, Period], labels: dict[int, An
 def _spelled_otherwise(axis: Axis, readings: dict[int, tuple[Period, ...]]) -> Iterator[tuple[int, float]]:
     """Labels such as "2024 YTD" or "AY 2019" among bare years. "2018 and prior" and "2024 Total" stay off the axis."""
     oldest, newest = np.nanmin(axis.points), np.nanmax(axis.points)
-    for at, periods in readings.items():
-        if not np.isnan(axis.points[at]) or not periods:
-            continue
+    others = {at: periods for at, periods in readings.items() if periods and np.isnan(axis.points[at])}
+    for at, periods in sorted(others.items(), key=lambda item: abs(item[1][0].start - newest)):
         period, wording = periods[0], periods[0].wording
         start = period.start - (period.start - oldest) % axis.step
         if period.months > axis.step or words.mentions_total(wording) or period.spelling == "serial":
             continue
         is_plainly_older = period.months == axis.step and (not wording or words.is_heading(wording))
         if oldest < start <= newest + axis.step or (is_plainly_older and start == oldest - axis.step):
+            oldest, newest = min(oldest, start), max(newest, start)
             yield at, start
 
 
@@ -233,7 +239,7 @@ def _age_axis(line: Grid, labels: dict[int, Any]) -> Axis | None:
     if not step:
         return None
     is_written = any(line.kinds[at, 0] == TEXT for at in family) and (wording != "" or len(family) == len(ages))
-    if not is_written and not _is_monotone(list(family.values())):
+    if not is_written and not _is_monotone(list(dict.fromkeys(family.values()))):
         regularity = min(regularity, 0.5)
     points = np.full(line.shape[0], np.nan)
     points[list(family)] = list(family.values())
@@ -257,7 +263,8 @@ def _neighbours(
             continue
         counts_on = at in ages and ages[at].value == value
         is_start = value == 0 and (wording_of(label) == wording or words.mentions_later(wording))
-        if (counts_on or (is_start and at not in ages)) and not words.mentions_side(label):
+        is_start = is_start and at not in ages and not words.mentions_premium(label)
+        if is_start or (counts_on and not words.mentions_side(label)):
             yield at, value
 
 

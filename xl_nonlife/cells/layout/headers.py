@@ -141,7 +141,7 @@ def _corner_is_one_of_the_labels(grid: Grid, stub: Grid) -> bool:
 def _is_nearly_regular(axis: Axis) -> bool:
     if axis.kind is Kind.NAMES or axis.has_stray_numbers or axis.count < 3:
         return False
-    return axis.regularity > 0.5 and (axis.kind is Kind.PERIODS or axis.step in (0.25, 0.5, 1, 3, 6, 12))
+    return axis.regularity > 0.5 and axis.counts_time
 
 
 def _are_marked_labels(numbers: list[float], under_heading: bool, beside_labels: bool) -> bool:

@@ -58,15 +58,23 @@ def _by_numbers(numbers: Floats) -> Key | None:
 
 
 def _by_heading(numbers: Floats, heading: str) -> Key | None:
-    """ "Claims this year" names a time as well, so the numbers must not contradict."""
+    """Amounts may be headed "Loss to date" or "No.", so the numbers must bear the heading out."""
     low, high = numbers.min(), numbers.max()
     if _within(low, high, (1900, 2100)) or _within(low, high, _SERIALS_1970_TO_2050):
         return Key.DATES
     if not is_whole(numbers) or low < 0:
         return None
-    if words.mentions_time(heading):
-        return Key.RUNNING if words.is_heading(heading) and high < 100 else None
-    return Key.REFERENCES
+    if words.is_calendar_unit(heading) and high < 100:
+        return Key.RUNNING
+    is_rising = bool((np.diff(numbers) >= 0).all()) and len(numbers) > 4 and not words.mentions_time(heading)
+    return Key.REFERENCES if is_rising or could_be_references(numbers) else None
+
+
+def could_be_references(numbers: Floats) -> bool:
+    """Whole numbers with the same count of digits, of which no more are round than chance would have."""
+    if not is_whole(numbers) or numbers.min() < 100 or int(np.log10(numbers.min())) != int(np.log10(numbers.max())):
+        return False
+    return bool(np.mean(numbers % 10 == 0) < 0.5)
 
 
 def _are_period_codes(numbers: Floats) -> bool:

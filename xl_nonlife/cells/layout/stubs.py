@@ -64,7 +64,7 @@ def find_stub(body: Grid, header: Axis | None, *, triangle: bool) -> tuple[int, 
 def _rank(axis: Axis, triangle: bool) -> tuple[bool, ...]:
     is_periods = axis.kind is Kind.PERIODS and triangle
     has_words = holds_words(axis.line) and count(axis.line.kinds) > 1
-    return is_periods and axis.repeated is None, is_periods, triangle and axis.is_plain, has_words
+    return is_periods and axis.repeated is None, is_periods, triangle and axis.is_plain and axis.counts_time, has_words
 
 
 def _covers_most_labels(axis: Axis) -> bool:
@@ -79,11 +79,14 @@ def _are_label_numbers(
     numbers = column.values[column.numeric]
     if not numbers.size:
         return not found and heading is not None
-    if not any(axis.kind is Kind.PERIODS for axis in found) and holds_periods(column):
+    has_periods = any(axis.kind is Kind.PERIODS for axis in found)
+    if not has_periods and holds_periods(column):
         return True
     if heading is not None and not words.mentions_side(heading):
         if (heading == "" and not found) or words.is_heading(heading):
-            return heading == "" or is_whole(numbers)
+            # Beside the origins, "Accident year" may head their first amounts.
+            is_amounts = triangle and has_periods and numbers.max() > 12 and key_of(numbers) is None
+            return heading == "" or (is_whole(numbers) and not is_amounts)
         is_key = key_of(numbers, heading if isinstance(heading, str) else "") in (Key.RUNNING, Key.REFERENCES)
         if header_is_axis and isinstance(heading, str):
             return is_key or (not triangle and not found and _are_distinct(numbers)) or read_axis(column).is_plain

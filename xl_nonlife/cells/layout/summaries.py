@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xl_nonlife.cells.layout.grid import Grid, rows_with
+from xl_nonlife.cells.layout.grid import Grid, count, rows_with, span_of
 from xl_nonlife.cells.layout.reading import Note, Role, left_out
 from xl_nonlife.cells.layout.sums import find_summaries, is_statistic_of
 from xl_nonlife.cells.values import words
@@ -16,6 +16,7 @@ from xl_nonlife.core.checks import Booleans, Floats, Integers, quote
 from xl_nonlife.core.errors import InputError
 
 _ROUNDED, _EXACT = 1e-3, 1e-9
+_BEYOND_ANY_LABEL = 1e-10
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Marks:
 def read_marks(labels: Grid) -> Marks:
     height = labels.shape[0]
     text, extends, is_unlike = [""] * height, np.zeros(height, dtype=bool), np.zeros(height, dtype=bool)
+    is_record = np.zeros(height, dtype=bool)
     for at in range(labels.shape[1]):
         column = labels.take(columns=slice(at, at + 1))
         kinds = np.where(np.isin(column.kinds[:, 0], (NUMBER_TEXT, DATE)), NUMBER, column.kinds[:, 0])
@@ -53,12 +55,23 @@ def read_marks(labels: Grid) -> Marks:
                 extends[row] |= " " in label and _extends(label, label_text(as_label(column.cell(earlier, 0))))
         distinct, counts = np.unique(forms, return_counts=True)
         if counts.max() >= max(0.6 * height, 2) and distinct[counts.argmax()] != BLANK:
-            is_unlike |= forms != distinct[counts.argmax()]
-    mentions = labels.where(words.mentions_total)
+            is_usual = forms == distinct[counts.argmax()]
+            is_unlike |= ~is_usual
+            # A row with a claim number of its own is a claim, even if its extent is "Total".
+            if labels.shape[1] > 1 and count(is_usual) > 3 and _are_references(column.take(is_usual)):
+                is_record |= is_usual
+    mentions, is_total = labels.where(words.mentions_total), labels.where(words.is_total)
+    for row, at in np.argwhere(mentions | is_total).tolist():
+        text[row] = labels.cell(row, at).strip()
     # Many claims may be of the type "Total loss".
     repeats = Counter(labels.cells(mentions))
     mentions = rows_with(labels.where(lambda label: repeats[label] == 1, mentions)) | (rows_with(mentions) & extends)
-    return Marks(text, rows_with(labels.where(words.is_total)), mentions, extends, is_unlike)
+    return Marks(text, rows_with(is_total) & ~is_record, mentions & ~is_record, extends, is_unlike)
+
+
+def _are_references(column: Grid) -> bool:
+    cells = column.take(slice(500)).cells()
+    return len(set(cells)) > 0.9 * len(cells) and any(map(str.isdigit, str(cells[0])))
 
 
 def _extends(label: str, earlier: str) -> bool:
@@ -70,7 +83,7 @@ def find_summary_rows(
 ) -> tuple[Booleans, list[Note]]:
     """The rows of `amounts` that are totals, subtotals or statistics, with a note for each.
 
-    `labels` stand beside them. Arithmetic alone speaks only against `eligible` rows.
+    `labels` stand beside them. Against rows that are not `eligible`, it takes a whole chain of subtotals.
     """
     values = amounts.rough_numbers()
     is_summary, rows = np.zeros(len(values), dtype=bool), rows_with(~np.isnan(values)).nonzero()[0]
@@ -82,7 +95,7 @@ def find_summary_rows(
         if (labelled != is_summary[rows]).any():
             is_summary[rows] = labelled
             doubtful = _add_up(is_summary, values, rows, eligible)
-        is_summary |= is_named
+        is_summary |= is_named & ~rows_with(~np.isnan(values))
     if doubtful is not None:
         raise _doubt(amounts, doubtful)
     if not is_summary.any():
@@ -99,7 +112,7 @@ def _add_up(is_summary: Booleans, values: Floats, rows: Integers, eligible: Bool
     # A mean above the list and a sum below it take a round each.
     while found := find_summaries(values if (left := rows[~is_summary[rows]]).size == len(values) else values[left]):
         at = left[found.at]
-        if eligible is not None and not eligible[at].all():
+        if eligible is not None and not eligible[at].all() and (len(at) < 2 or found.chance > _BEYOND_ANY_LABEL):
             break
         if not found.is_sure:
             return int(at.min())
@@ -125,12 +138,14 @@ def _labelled_summaries(amounts: Grid, values: Floats, marks: Marks, proven: Boo
             break
         proven[most] = True
     is_summary = proven | marks.is_total
+    _add_group_statistics(is_summary, values, marks)
     _add_statistics(is_summary, values, marks, proven)
 
-    repeats = Counter(marks.text)
-    is_type = marks.is_total & ~proven & [repeats[text] > 1 and text.lower() == "total" for text in marks.text]
-    is_last = np.arange(len(values)) == len(values) - 1
-    unproven = (marks.mentions_total & ~is_summary & (is_last | marks.extends)) | is_type
+    position, is_bare_word = np.arange(len(values)), np.array([text.lower() == "total" for text in marks.text])
+    is_inside = (position > 0) & (position < np.r_[0, (~is_summary).nonzero()[0]][-min(3, count(~is_summary))])
+    doubted = marks.mentions_total & ~is_summary
+    unproven = doubted & ((position == len(values) - 1) | marks.extends | (count(doubted) > 1))
+    unproven |= marks.is_total & ~proven & is_bare_word & (is_inside | (count(is_bare_word) > 1))
     if len(values) > 1 and unproven.any():
         row = int(unproven.argmax())
         raise InputError(
@@ -157,7 +172,9 @@ def _close_their_groups(values: Floats, marks: Marks) -> Booleans:
         sums, counts, line = groups[:, :width][:, filled], groups[:, width:][:, filled], values[row, filled]
         tolerance = np.abs(line) * (_ROUNDED if lenient[row] else _EXACT)
         is_sum = (np.abs(sums - line) <= tolerance).all(axis=1)
-        is_mean = (np.abs(sums - line * counts) <= tolerance * counts).all(axis=1) & (line % 1 != 0).any()
+        is_mean = (np.abs(sums - line * counts) <= tolerance * counts).all(axis=1) & (
+            (line % 1 != 0).any() | marks.extends[row]
+        )
         # An odd label alone does not make the repeat of one claim a subtotal, unless others have been found.
         is_named = lenient[row] or marks.extends[row]
         fewest = 1 if is_named or removed.any() else 2
@@ -170,17 +187,31 @@ def _close_their_groups(values: Floats, marks: Marks) -> Booleans:
     return found
 
 
+def _add_group_statistics(found: Booleans, values: Floats, marks: Marks) -> None:
+    """Excel's subtotals by count, maximum and the like, such as "2021 Count" under the rows of 2021."""
+    rows = (marks.is_unlike & ~found).nonzero()[0].tolist()
+    # The last of two in a row is that of the whole list.
+    has_grand = len(rows) > 2 and rows[-1] == rows[-2] + 1
+    starts = [0, *(row + 1 for row in rows[: -1 - has_grand])] + [0] * has_grand
+    is_data = ~marks.is_unlike & ~found
+    if 1 < len(rows) < 2000:
+        groups = (values[start:row][is_data[start:row]] for start, row in zip(starts, rows, strict=True))
+        found[rows] = all(is_statistic_of(values[row], group) for row, group in zip(rows, groups, strict=True))
+
+
 def _add_statistics(found: Booleans, values: Floats, marks: Marks, proven: Booleans) -> None:
     """Rows such as Max and Count at either edge, and rows with odd labels that follow the last total."""
     is_named = np.array([words.is_statistic(text) for text in marks.text[:12] + marks.text[12:][-12:]])
     ends = np.r_[: min(len(values), 12), max(len(values) - 12, 12) : len(values)]
     named = set(ends[is_named].tolist())
-    data = np.delete(values, [*named, *found.nonzero()[0]], axis=0)
+    odd = (marks.is_unlike & ~span_of(~marks.is_unlike)).nonzero()[0]
+    data = np.delete(values, [*named, *odd, *found.nonzero()[0]], axis=0)
     for edge in (range(len(values)), range(len(values) - 1, -1, -1)):
         for row in edge:
             # Max is also a name.
-            is_max = marks.text[row].lower() == "max"
-            if row in named and len(data) > 1 and (not is_max or is_statistic_of(values[row], data)):
+            is_plain = row in named and marks.text[row].lower() != "max"
+            could_be = row in named or (marks.is_unlike[row] and marks.text[row] != "" and len(data) > 4)
+            if could_be and len(data) > 1 and (is_plain or is_statistic_of(values[row], data)):
                 found[row] = True
             elif not found[row]:
                 break

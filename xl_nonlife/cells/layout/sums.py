@@ -142,7 +142,7 @@ def _chance_of_statistics(data: Floats, statistics: Floats) -> float:
 
 def _chance_of_statistic(data: Floats, line: Floats) -> float:
     chance = min(_chance_of_sum(data, line), _chance_of_mean(data, line))
-    if chance <= 1 or len(data) < 2 or np.isnan(data).all(axis=0).any():
+    if chance <= 1 or not len(data) or np.isnan(data).all(axis=0).any():
         return chance
     spread = np.nanstd(data, axis=0)
     count = np.count_nonzero(~np.isnan(data), axis=0)
@@ -168,7 +168,7 @@ def _chance_of_sum(parts: Floats, line: Floats, *, anywhere: bool = False) -> fl
         if not (terms == total).any():
             # The total must be this exact, and also this much larger than every term.
             excess = max(abs(total) / np.abs(terms).max(), 1) if len(terms) > 2 else 1
-            chance *= min((unit + 2 * miss) / abs(total) * (2 if anywhere else 1 / len(terms) / excess**2), 1)
+            chance *= min((unit + 2 * miss) / abs(total) * (2 if anywhere else 1 / len(terms) / excess**2.5), 1)
     return max(chance, 1e-30)
 
 

@@ -118,6 +118,6 @@ def _best_header(above: Grid, banners: Grid) -> Axis:
 
     def rank(axis: Axis) -> tuple[bool | int, ...]:
         tells_ages = axis.kind is Kind.AGES and (axis.unit is not None or axis.is_written)
-        return axis.kind is not Kind.NAMES, tells_ages, axis.unit == 1, axis.kind is Kind.PERIODS
+        return axis.kind is not Kind.NAMES, axis.counts_time, tells_ages, axis.unit == 1, axis.kind is Kind.PERIODS
 
     return max(axes[::-1], key=rank, default=names(lines[-1]))

@@ -11,7 +11,7 @@ from xl_nonlife.cells.layout.reading import Note
 from xl_nonlife.cells.layout.summaries import find_summary_rows
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.cells.values.kinds import BLANK, TEXT
-from xl_nonlife.cells.values.words import is_mistyped_number, is_total
+from xl_nonlife.cells.values.words import is_heading, is_mistyped_number, is_total
 from xl_nonlife.core import limits
 from xl_nonlife.core.checks import Booleans
 from xl_nonlife.core.errors import InputError
@@ -36,6 +36,9 @@ def read_records(*lists: Given, amounts: str, labels: Collection[str] = (), opti
     if len({grid.kinds.size for grid in grids}) == 1:
         start = min(map(_first_value, values))
         spans = [(start, grid.kinds.size) for grid in grids]
+        for grid in grids:
+            if grid.name in labels:
+                _refuse_shifted(grid, start)
     else:
         spans = [_own_span(grid, grid.name in labels) for grid in grids]
         if len({end - start for start, end in spans}) > 1:
@@ -78,6 +81,17 @@ def _first_value(line: Grid) -> int:
     return first
 
 
+def _refuse_shifted(line: Grid, start: int) -> None:
+    """Lists of one length, of which only one has its heading, are a row apart."""
+    if line.kinds.size < start + 3 or line.kinds[max(start - 1, 0), 0] != TEXT or line.kinds[start + 1, 0] != TEXT:
+        return
+    row = max(start - 1, 0)
+    first, others = line.cell(row, 0), line.take(slice(row + 1, row + 2000)).cells()
+    if first in others if start else is_heading(first) and first not in others:
+        cause = "the other lists have their heading there" if start else "the other lists have no heading"
+        line.refuse(np.arange(line.kinds.size)[:, None] == row, f"{cause}, so select the same rows in each")
+
+
 def _own_span(line: Grid, holds_labels: bool) -> tuple[int, int]:
     filled = line.kinds[:, 0].nonzero()[0]
     if not filled.size:
@@ -87,13 +101,12 @@ def _own_span(line: Grid, holds_labels: bool) -> tuple[int, int]:
 
 
 def _summaries(grids: list[Grid], amounts: str, optional: Collection[str]) -> tuple[Booleans, list[Note]]:
-    """A row with all its keys is a record, whatever it adds up to. A total lacks some, or has words for them."""
+    """A total usually lacks some of the keys of a record, or has words for them."""
     values = next(grid for grid in grids if grid.name == amounts)
     keys = [grid for grid in grids if grid.name != amounts and grid.name not in optional]
     lacks_a_key = np.logical_or.reduce([*map(_is_no_key, keys)]) if keys else None
-    if lacks_a_key is not None and not lacks_a_key.any():
-        return lacks_a_key, []
-    is_summary, notes = find_summary_rows(values, _side_by_side(keys) if keys else None, lacks_a_key)
+    labels = _side_by_side(keys) if lacks_a_key is not None and lacks_a_key.any() else None
+    is_summary, notes = find_summary_rows(values, labels, lacks_a_key)
     return is_summary | rows_with(values.where(is_total)), notes
 
 

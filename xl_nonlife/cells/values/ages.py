@@ -12,6 +12,8 @@ _NUMBER_WORDS = (
     "ein zwei drei vier fünf sechs sieben acht neun zehn",
     "einem",
     "un deux trois quatre cinq six sept huit neuf dix",
+    "uno dos tres cuatro cinco seis siete ocho nueve diez",
+    "um due tre quattro cinque sei sette otto nove dieci",
 )
 _NUMBERS = {word: float(number) for words in _NUMBER_WORDS for number, word in enumerate(words.split(), 1)}
 _DIGITS = re.compile(r"\d{1,9}(?:\.\d{1,9})?")
@@ -37,7 +39,7 @@ class Age(NamedTuple):
 @functools.lru_cache(4096)
 def age_in(label: str) -> Age | None:
     text = _ORDINAL.sub("", label.casefold().strip())
-    if len(text) > 60:
+    if len(text) > 60 or text.startswith(">"):
         return None
     if month := month_named(text.rstrip(".")):
         return Age(month, "month")

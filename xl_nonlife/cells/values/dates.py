@@ -12,18 +12,18 @@ LAST_SERIAL = 2_957_003  # the end of the year 9999 in the 1904 system
 DATE_CURE = "enter a date, such as 2025-12-31"
 
 _MONTH_NAMES = (
-    "january januar janvier jänner",
-    "february februar février",
-    "march märz mars mrz",
-    "april avril",
-    "may mai",
-    "june juni juin",
-    "july juli juillet",
-    "august août",
-    "september septembre",
-    "october oktober octobre",
+    "january januar janvier jänner enero gennaio",
+    "february februar février fevereiro",
+    "march märz mars mrz mrt",
+    "april avril abril",
+    "may mai maggio mei",
+    "june juni juin giugno",
+    "july juli juillet luglio",
+    "august août agosto",
+    "september septembre settembre",
+    "october oktober octobre ottobre outubro",
     "november novembre",
-    "december dezember décembre",
+    "december dezember décembre diciembre",
 )
 _CLOCK = re.compile(r"[ T]+\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m|z)?$", re.IGNORECASE)
 _PARTS = re.compile(r"(\d{1,4}|[^\W\d_]+)[-/., ]+(\d{1,2}|[^\W\d_]+)[-/., ]+(\d{1,4})")

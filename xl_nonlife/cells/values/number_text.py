@@ -32,6 +32,12 @@ class NumberText(NamedTuple):
     currency: str
 
 
+def currency_named(text: str) -> str:
+    """The code of the currency that a text is, or nothing."""
+    code = text.strip().upper().rstrip(".") if _CURRENCY.fullmatch(text.strip()) else ""
+    return _SYMBOLS.get(code, code)
+
+
 def parse_number(text: str) -> NumberText | None:
     if len(text) > 64:
         return None
@@ -40,7 +46,7 @@ def parse_number(text: str) -> NumberText | None:
         before, after = text[: found.start()], text[found.end() :]
         if re.search(r"\d", before) and re.search(r"\d", after):
             return None
-        currency = found[0].upper().rstrip(".")
+        currency = currency_named(found[0])
         text = (before + after).strip()
     if text.startswith("(") and text.endswith(")"):
         text, sign = text[1:-1].strip(), -1.0
@@ -59,4 +65,4 @@ def parse_number(text: str) -> NumberText | None:
     )
     if point is None and comma is None:
         return None
-    return NumberText(point, comma, _SYMBOLS.get(currency, currency))
+    return NumberText(point, comma, currency)

@@ -31,14 +31,14 @@ class Period(NamedTuple):
 
 _YEAR, _ANY_YEAR, _GAP = r"(?P<year>(?:19|20|21)\d\d)", r"'?(?P<year>(?:19|20|21)?\d\d)", r"[-/._ ]*"
 _NO_LETTER = r"(?<![^\W\d_])"
-_MARKS = {3: "q|qtr|quarter|quartal|t|kw", 6: "h|hy|hj|s", 1: "m"}
+_MARKS = {3: "q|qtr|quarter|quartal|t|trim|trimestre|k|kw|kwartaal", 6: "h|hy|hj|half|s|sem", 1: "m"}
 _PARTS_OF_YEARS = [
     (months, re.compile(rf"(?<!\d){form}(?!\d)"))
     for months, mark in _MARKS.items()
     for form in (
         rf"{_ANY_YEAR}{_GAP}(?:{mark}) ?(?P<part>\d\d?)",
         rf"(?:{_NO_LETTER}|(?<=\ba))(?:{mark}) ?(?P<part>\d){_GAP}{_ANY_YEAR}",
-        rf"(?P<part>\d)(?:\.|st|nd|rd|th)? ?(?:{mark}){_GAP}{_ANY_YEAR}",
+        rf"(?P<part>\d)(?:\.|st|nd|rd|th|er|[eºo°])? ?(?:{mark}){_GAP}{_ANY_YEAR}",
     )
     if months > 1 or form.startswith(_ANY_YEAR)
 ]
@@ -52,7 +52,12 @@ _NUMBERED_PARTS = [
 ]
 _SPLIT_YEAR = re.compile(rf"(?<!\d){_YEAR} ?[-/–] ?(?P<next>\d{{4}}|\d\d)(?!\d)")
 _PLAIN_YEAR = re.compile(rf"(?<!\d){_YEAR}(?!\d)")
-_SHORT_YEAR = re.compile(r"(?:(?<=\b[aucfp]y)|(?<=\buwy)|(?<=\byoa)) ?'?(?P<year>\d\d)(?!\d)")
+_SHORT_YEAR = re.compile(r"(?:(?<=\b[aucfp]y)|(?<=\buwy)|(?<=\byoa)|^(?=')) ?'?(?P<year>\d\d)(?!\d)")
+_SHORT_SPLIT_YEAR = re.compile(r"(?P<year>\d\d)/(?P<next>\d\d)")
+_WHOLE_YEAR = re.compile(rf"0?1[./]0?1[./]{_YEAR} ?(?:[-–]|to|bis) ?(?:31[./]12|12/31)[./](?P=year)")
+_UNTIL = re.compile(r"(?<=[./]\d{4}) ?(?:[-–]|to|bis) ?\d\d?[./]\d\d?[./]\d{4}$")
+# Schedule P numbers its lines, as in "2. 2021".
+_LINE_NUMBER = re.compile(r"^\d\d?\.\s+(?=\d{4}$)")
 _DATE_IN_WORDS = re.compile(r"\d{1,4}[-/. ]+(?:\d\d?|[^\W\d_]{3,9})[-/., ]+\d{1,4}|[^\W\d_]{3,9} \d\d?, \d{4}")
 _FOOTNOTE = re.compile(r"[*†¹²³⁴]+|\(\w\)|\[\w\]")
 _WORDS = re.compile(r"[^\W_]+|[<>≤≥]")
@@ -101,7 +106,9 @@ def _in_number(number: float) -> Iterator[Period]:
 
 @functools.lru_cache(4096)
 def _in_text(label: str) -> tuple[Period, ...]:
-    text = _FOOTNOTE.sub("", label).casefold().strip()
+    text = _LINE_NUMBER.sub("", _FOOTNOTE.sub("", label).casefold().strip())
+    text = _WHOLE_YEAR.sub(r"\g<year>", text)
+    text = _UNTIL.sub("", text)
     if not any(map(str.isdigit, text)):
         return ()
     # The more exact spellings come first, since each of them holds a year as well.
@@ -140,6 +147,8 @@ def _named_months(text: str) -> Iterator[Period]:
 def _numbered_parts(text: str) -> Iterator[Period]:
     if (match := _SPLIT_YEAR.search(text)) and str(int(match["year"]) + 1).endswith(match["next"]):
         yield Period("split year", 12 * int(match["year"]), 12, _around(match))
+    if (match := _SHORT_SPLIT_YEAR.fullmatch(text)) and (int(match["next"]) - int(match["year"])) % 100 == 1:
+        yield Period("split year", 12 * full_year(match["year"]), 12)
     for form in _NUMBERED_PARTS:
         if match := form.search(text):
             yield from _parts("numbered", int(match["year"]), int(match["part"]), (1, 3, 6), _around(match))

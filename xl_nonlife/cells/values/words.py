@@ -21,7 +21,7 @@ _TOTAL = (
 _AVERAGE = "(?:weighted |simple )?(?:average|avg|mean)|mittelwert|durchschnitt|moyenne|promedio|gemiddelde"
 _ORIGIN = r"ay|uy|uwy?|py|yoa|aj|accident|origin|underwriting|occurrence|cohort|anfall\w*|schadenjahr|survenance"
 _DEVELOPMENT = r"dev|development|developpement|développement|dy|dp|dq|lag|age|delay|maturity|abwicklung\w*"
-_LATER = "later|after|später|danach|nach|tard|après|después|dopo"
+_LATER = "later|after|später|danach|nach|tard|après|después|dopo|depois|senare|później"
 _CALENDAR = (
     r"years?|yrs?|periods?|quarters?|months?|(?!vor)\w*jahre?|quartal|monat|p[ée]riode|ann[ée]es?|exercice|año|anno"
 )
@@ -37,10 +37,12 @@ mentions_total = _mentions(rf"{_TOTAL}(?! loss$)")
 is_statistic = _is(
     r"max(?:imum)?|min(?:imum)?|median|count|anzahl|number of \w+|no\.? of \w+|s\.?d|st(?:d|andard)?\.? ?dev\w*|"
     r"variance|cv|skewness|[\d.,]+ ?(?:%|th) ?(?:percentile|quantile)|"
-    rf"(?:{_AVERAGE})(?: \w+){{1,2}}|(?:whole |total )?portfolio|overall|collective|all(?: \w+s)?|bestand"
+    rf"(?:{_AVERAGE})(?: (?:claim|loss|size|amount|cost|severity|ratio|of \w+))+|"
+    r"(?:whole |total )?portfolio|overall|collective|all|bestand|ensemble|ø"
 )
 # What stands above a column of labels, such as "Accident year" or "AY / Dev".
 is_heading = _is(rf"(?:(?:{_ORIGIN}|{_DEVELOPMENT}|{_CALENDAR}|{_NAMING})\b\W*)+")
+is_naming = _is("policy|police|polizza|póliza|contract|vertrag|client|customer|kunde|risk|claim ?#|#")
 is_calendar_unit = _is(_CALENDAR)
 mentions_origin = _mentions(_ORIGIN)
 mentions_development = _mentions(f"{_DEVELOPMENT}|{_LATER}")
@@ -48,14 +50,18 @@ mentions_later = _mentions(_LATER)
 mentions_time = _mentions(f"{_ORIGIN}|{_DEVELOPMENT}|{_LATER}|{_CALENDAR}|[mqyt]|[cf]y|qtr|mths?")
 mentions_prior = _mentions(r"prior|pre|before|earlier|older|previous|vor\w*|früher\w*|älter\w*|ant[ée]rieure?s?|avant")
 mentions_part_period = _mentions(r"ytd|to date|partial|part|interim|\d+ ?(?:m|mths?|months?|monate?|mois)|[qh][1-3]")
-mentions_current = _mentions("current|this year|last year|ytd|to date|actual|est|estimated?|prov|provisional")
+mentions_current = _mentions(
+    "current|expiring|this year|last year|[cp]y|lfd|laufende[sr]|ytd|to date|actual|est|estimated?|prov|provisional"
+)
+mentions_plan = _mentions("budget|plan|expected|target|forecast|manual|tariff|priori|benchmark|market|credibility|z")
+mentions_fiscal = _mentions("fy|fiscal|financial|gj|geschäftsjahr")
 mentions_premium = _mentions(_PREMIUM)
 # What stands beside a triangle or a risk matrix, for tables whose own labels form no axis.
 mentions_side = _mentions(
     rf"{_PREMIUM}|ultimates?|ult|ibnr|reserves?|latest|selected|factors?|ldfs?|cdfs?|weights?|endschaden\w*"
 )
 mentions_key = _mentions(
-    rf"id|no|nr|num|number|ref|reference|code|key|index|rank|account|zip|postcode|\w*nummer|num[ée]ro|\w*datum|date|"
+    rf"id|no|nr|num|number|ref|reference|code|rank|account|vsnr|zip|postcode|\w*nummer|num[ée]ro|\w*datum|date|"
     rf"dol|{_CALENDAR}|ay|uy|uwy|yoa"
 )
 mentions_quantity = _mentions(

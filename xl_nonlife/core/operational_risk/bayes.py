@@ -139,8 +139,8 @@ def gpd_bayes(
 def check_years(years: float) -> float:
     """The length of a firm's own record."""
     years = check_size(years, "years")
-    cure = "that looks like a calendar year, so enter how many years the losses cover, or add 0.001 if it is so many"
-    checks.require(not (2000 < years <= 2100 and years.is_integer()), years, "years", cure)
+    cure = "that looks like a calendar year or a date, so enter how many years the losses cover, or add 0.001 to it"
+    checks.require(not ((2000 < years <= 2100 or 36_000 < years < 55_000) and years.is_integer()), years, "years", cure)
     return years
 
 

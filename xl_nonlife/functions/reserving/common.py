@@ -7,7 +7,7 @@ import numpy as np
 
 from xl_nonlife.cells.results import Result, blanks, pick, row, table
 from xl_nonlife.cells.shapes import triangles
-from xl_nonlife.cells.shapes.triangles import joining
+from xl_nonlife.cells.shapes.triangles import choices
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.cells.values.labels import label_text
 from xl_nonlife.core.checks import Booleans, Floats
@@ -59,8 +59,8 @@ FACTOR_OUTPUTS = PROJECTION_OUTPUTS | {
 def select(
     triangle: Triangle, average: Average, periods: Periods, tail: Tail, exclude: Exclude, own: Factors = None
 ) -> factors.Selection:
-    marks = joining.marks(triangle, exclude) if exclude else None
-    return factors.Selection(average, periods, tail, marks, joining.per_step(triangle, own) if own else None)
+    marks = choices.marks(triangle, exclude) if exclude else None
+    return factors.Selection(average, periods, tail, marks, choices.per_step(triangle, own) if own else None)
 
 
 def columns_in_year(triangle: Triangle, horizon: Horizon) -> int | None:

@@ -18,7 +18,7 @@ def tri_cumulative(triangle: Triangle) -> Result:
 
     Source: the definition of a cumulative triangle.
     """
-    return blanks(triangle.reorder(as_triangle(triangle.cumulative("incremental"))))
+    return blanks(triangle.reorder(as_triangle(triangle.added_up())))
 
 
 # 165 − 150

@@ -43,7 +43,8 @@ def _refuse_named_rows(labels: Grid) -> None:
         if len(names := column.cells(column.kinds != BLANK)) > 1:
             shown = " and ".join(quote(str(name)) for name in names[:2])
             raise InputError(
-                f"{labels.name} has several named {labels.row_word}s of several numbers, such as {shown}; {_CURE}"
+                f"{labels.name} has several named {labels.row_word}s of several numbers, such as {shown}; "
+                "select one set of amounts"
             )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from xl_nonlife.cells.layout.axes import read_axis
 from xl_nonlife.cells.layout.grid import NUMBER_CURE, Grid, columns_with
-from xl_nonlife.cells.layout.keys import Key, are_probabilities, is_whole, key_of
+from xl_nonlife.cells.layout.keys import Key, are_probabilities, could_be_references, is_whole, key_of
 from xl_nonlife.cells.layout.reading import Note, Role, left_out
 from xl_nonlife.cells.layout.sums import adds_up
 from xl_nonlife.cells.shapes.lists.frame import Frame
@@ -20,7 +20,6 @@ from xl_nonlife.core.errors import InputError
 # A block that is wider than this has no columns of keys.
 _WIDEST_REGISTER = 200
 _BAND = re.compile(r"\D*(\d[\d,.']*) ?(?:[-–]|to|bis) ?\D{0,3}(\d[\d,.']*)\D*")
-_EACH_ONCE = "list each observation in a cell of its own, and select only those"
 
 
 @dataclass(frozen=True)
@@ -33,6 +32,7 @@ class Columns:
 def sort_columns(frame: Frame, is_keyed: bool) -> Columns:
     body = frame.body
     if body.shape[1] == 1:
+        _refuse_keys_alone(frame)
         return Columns(body, None, [])
     filled, values = columns_with(body.kinds), body.rough_numbers()
     headings = [frame.heading(at) for at in range(body.shape[1])] if frame.head.kinds.size else [""] * len(filled)
@@ -60,6 +60,15 @@ def sort_columns(frame: Frame, is_keyed: bool) -> Columns:
     roles |= dict.fromkeys(is_sum.nonzero()[0].tolist(), Role.TOTAL)
     notes = [left_out(body.turned(), at, roles[at], headings[at]) for at in sorted(roles)]
     return Columns(body.take(columns=amounts), labels if labels and labels.shape[1] else None, notes)
+
+
+def _refuse_keys_alone(frame: Frame) -> None:
+    """Claims may look like dates or running numbers, but then no heading says that they are."""
+    heading, body = frame.heading(0), frame.body
+    if words.mentions_key(words.spaced(heading)) and not words.mentions_quantity(heading):
+        numbers = body.values[body.numeric]
+        if (key := key_of(numbers)) and len(numbers) > 4:
+            raise InputError(f"{body.name} is headed {quote(heading)} and holds {key}; select the amounts")
 
 
 def several(body: Grid, columns: list[int], headings: list[str]) -> InputError:
@@ -106,7 +115,12 @@ def _named_totals(values: Floats, headings: list[str], is_number: Booleans) -> B
 
 def _find_keys(body: Grid, numbers: dict[int, Floats], headings: list[str]) -> dict[int, Key]:
     keys = {at: key for at, column in numbers.items() if column.size and (key := key_of(column, headings[at]))}
-    is_named = {at for at in keys if words.mentions_key(words.spaced(headings[at])) or "#" in headings[at]}
+    # Beside a column that is headed Amount, "Policy" above six digits is no second one.
+    if sum(map(words.mentions_quantity, (headings[at] for at in numbers if at not in keys))) == 1:
+        for at, column in numbers.items():
+            if column.size > 4 and words.is_naming(headings[at]) and could_be_references(column):
+                keys.setdefault(at, Key.REFERENCES)
+    is_named = {at for at in keys if words.mentions_key(words.spaced(headings[at])) or words.is_naming(headings[at])}
     unnamed = [at for at in numbers if at not in is_named]
     if len(unnamed) == 1 and (not is_named or headings[unnamed[0]] or keys.get(unnamed[0]) is not Key.YEARS):
         return {at: keys[at] for at in is_named}
@@ -152,16 +166,18 @@ def _refuse_frequencies(
         for at, column in ((second, weights), (first, values)):
             if are_probabilities(column) and not is_indexed:
                 place = body.turned().row_place(at)
-                raise InputError(f"{place} holds probabilities, but a list has no weights; {_EACH_ONCE}")
+                raise InputError(
+                    f"{place} holds probabilities, but a list has no weights; give both columns to DIST_TABLE"
+                )
         is_numbered = words.mentions_key(headings[first]) and not words.mentions_quantity(headings[first])
         if _count_how_often(values, weights) and not is_indexed and not is_numbered:
             raise InputError(
                 f"{body.name} looks like a table of how many risks had each count, but a list has no weights; "
-                f"{_EACH_ONCE}"
+                "give the second column to FREQUENCY_FIT as risks, or both to DIST_TABLE"
             )
     for at in is_text.nonzero()[0].tolist():
         if _are_bands(body.take(slice(30), [at])) and all(map(is_whole, numbers.values())):
-            raise InputError(f"{body.turned().row_place(at)} holds bands, but a list has no weights; {_EACH_ONCE}")
+            raise InputError(f"{body.turned().row_place(at)} holds bands, which are no list; use FIT_GROUPED")
 
 
 def _count_how_often(values: Floats, weights: Floats) -> bool:

@@ -55,6 +55,7 @@ def find_frame(grid: Grid) -> Frame:
     top += _numbers_the_columns(grid, top)
     head, body, is_words = grid.take(slice(top)), grid.take(slice(top, None)), is_words[top:]
     head.refuse(head.where(words.is_mistyped_number) & columns_with(body.numeric), NUMBER_CURE)
+    _refuse_record_as_heading(head, body)
     notes += _left_out(head, np.ones(top, dtype=bool), Role.HEADING)
     if not is_words.any():
         return Frame(head, body, notes)
@@ -116,6 +117,16 @@ def _numbers_the_columns(grid: Grid, top: int) -> bool:
     if numbers[0] not in range(-30, 0) or (below < 0).any():
         return False
     return not grid.kinds[top + 1].any() or bool(np.nanmedian(below) > 1000 * -numbers[0])
+
+
+def _refuse_record_as_heading(head: Grid, body: Grid) -> None:
+    """C-100 above C-101 is a claim, even if its amount is a text such as "about 80000"."""
+    if not head.shape[0] or body.shape[1] < 2 or not head.kinds[-1, 0] == body.kinds[0, 0] == TEXT:
+        return
+    label = head.cell(-1, 0)
+    if any(map(str.isdigit, label)) and pattern(label) == pattern(body.cell(0, 0)):
+        last = head.take([head.shape[0] - 1])
+        last.refuse(last.where(lambda cell: any(map(str.isdigit, cell))) & body.numeric[0], NUMBER_CURE)
 
 
 def _repeated_headings(head: Grid, body: Grid, is_words: Booleans) -> Booleans:

@@ -1,43 +1,89 @@
-"""Numbers at the edge of a list that are hardly claims, although no arithmetic gives them away."""
+"""Numbers in a single column that are hardly claims, although no arithmetic gives them away."""
+
+from collections import Counter
 
 import numpy as np
 
-from xl_nonlife.cells.layout.grid import Grid, rows_with, span_of
-from xl_nonlife.cells.layout.keys import stands_apart
-from xl_nonlife.cells.values.kinds import TEXT
+from xl_nonlife.cells.layout.axes import Kind, read_axis
+from xl_nonlife.cells.layout.grid import Grid, count, rows_with, span_of
+from xl_nonlife.cells.layout.keys import is_whole, stands_apart
+from xl_nonlife.cells.values.kinds import BLANK, DATE, NUMBER, NUMBER_TEXT, TEXT
 from xl_nonlife.cells.values.labels import pattern
+from xl_nonlife.cells.values.number_text import currency_named
+from xl_nonlife.core.errors import InputError
+
+_FEW_AT_THE_EDGE = 6
+_CURE = "leave that row out, or select the amounts alone if it is one of them"
 
 
 def refuse_strays(amounts: Grid, labels: Grid | None) -> None:
-    """`amounts` is a single column."""
     if labels is None:
-        _refuse_year_above(amounts)
-    elif labels.has_text:
-        for order in (slice(None), slice(None, None, -1)):
-            _refuse_detached(amounts.take(order), labels.take(order))
+        _refuse_years_as_headings(amounts)
+        return
+    has_number = amounts.numeric[:, 0]
+    if count(has_number) > 4:
+        _refuse_odd_labels(amounts.take(has_number), labels.take(has_number))
+    _refuse_years_without_a_count(amounts, labels)
+    for at in range(labels.shape[1]) if labels.has_text else ():
+        _refuse_currencies(labels.take(has_number, [at]))
 
 
-def _refuse_year_above(amounts: Grid) -> None:
+def _refuse_years_as_headings(amounts: Grid) -> None:
+    """2024 above the amounts, or 2021, 2022, 2023 each above its own."""
     values = amounts.values[:, 0]
     if len(values) < 6 or not 1985 <= values[0] <= 2040 or values[0] % 1:
         return
     is_detached = not amounts.kinds[1, 0] and amounts.kinds[2:7, 0].all()
-    if is_detached or stands_apart(np.repeat(values[0], 2), values[1:], 10):
+    years = values[(values >= 1985) & (values <= 2040)]
+    counts_on = len(years) > 1 and set(np.diff(years).tolist()) in ({1}, {-1}) and 2 * len(years) <= len(values)
+    if is_detached or counts_on or stands_apart(np.repeat(values[0], 2), values[1:], 10):
         cure = "that looks like a year above the amounts, so leave it out, or move it in among them if it is one"
         amounts.refuse(np.arange(len(values))[:, None] == 0, cure)
 
 
-def _refuse_detached(amounts: Grid, labels: Grid) -> None:
-    """A few labelled numbers beyond an empty row, such as a threshold, whose labels are unlike all others."""
-    has_number, is_empty = amounts.numeric[:, 0], ~rows_with(labels.kinds) & ~rows_with(amounts.kinds)
-    if not (gaps := (is_empty & span_of(has_number)).nonzero()[0]).size:
+def _refuse_odd_labels(amounts: Grid, labels: Grid) -> None:
+    """Under C-101 to C-112, a row "Retention" or one without any label is no claim."""
+    is_bare = ~rows_with(labels.kinds)
+    if is_bare[-1] and count(is_bare) <= 2:
+        last = np.arange(len(is_bare))[:, None] == len(is_bare) - 1
+        amounts.refuse(last, f"it has no label as the others have, and is not their sum, so {_CURE}")
+    column = labels.take(columns=[0])
+    is_text = column.kinds[:, 0] == TEXT
+    if not is_text.any():
         return
-    beyond = has_number & (np.arange(len(has_number)) > gaps[-1])
-    if beyond.sum() > 5 or has_number.sum() < 2 * beyond.sum() + 3:
+    forms = np.where(np.isin(column.kinds[:, 0], (NUMBER, NUMBER_TEXT, DATE)), "#", "").astype(object)
+    forms[is_text] = [pattern(cell) if any(map(str.isdigit, cell)) else "" for cell in column.cells(is_text[:, None])]
+    usual, alike = Counter(forms[column.kinds[:, 0] != BLANK].tolist()).most_common(1)[0]
+    if not usual or alike < 0.7 * count(column.kinds):
         return
-    for column in range(labels.shape[1]):
-        others, strays = (labels.take(rows, [column]) for rows in (has_number & ~beyond, beyond))
-        usual = {pattern(cell) for cell in others.take(slice(200)).cells()}
-        if len(usual) <= 2 and (strays.kinds == TEXT).all() and usual.isdisjoint(map(pattern, strays.cells())):
-            cure = "that stands apart from the list, so leave it out, or close the gap if it belongs to it"
-            strays.refuse(strays.kinds == TEXT, cure)
+    is_odd = is_text & (forms != usual)
+    at_the_edge = ~span_of(forms == usual)
+    # References of another format also hold digits, but seldom stand only at the edge.
+    has_edge_only = count(is_odd) <= _FEW_AT_THE_EDGE and not (is_odd & ~at_the_edge).any() and alike > 7
+    strays = is_odd & ((forms == "") | has_edge_only)
+    column.refuse(strays[:, None], f"that is unlike the other labels, so {_CURE}")
+
+
+def _refuse_years_without_a_count(amounts: Grid, labels: Grid) -> None:
+    """A blank beside a year is more often no claims than no information, and skipping it raises the mean."""
+    counts = amounts.values[amounts.numeric]
+    if not 2 < len(counts) < 200 or not is_whole(counts) or counts.max() > 1000:
+        return
+    axis = read_axis(labels.take(columns=[0]))
+    if axis.kind is not Kind.PERIODS or axis.repeated is not None:
+        return
+    cure = "enter 0 if there were no claims, or select the numbers alone if nothing is known"
+    amounts.refuse((axis.on & span_of(amounts.numeric[:, 0]))[:, None] & (amounts.kinds == BLANK), cure)
+    if counts.max() <= 30 and counts.min() > 0 and np.ptp(axis.points[axis.on]) > axis.step * (axis.count - 1):
+        raise InputError(f"{amounts.name} skips a period, as a pivot table does one without claims; add it and {cure}")
+
+
+def _refuse_currencies(column: Grid) -> None:
+    sample = column.take(slice(20))
+    if not sample.where(lambda cell: bool(currency_named(cell))).all():
+        return
+    if len(currencies := sorted(set(map(currency_named, column.cells(column.kinds == TEXT))) - {""})) > 1:
+        raise InputError(
+            f"{column.name} has claims in {' and '.join(currencies[:3])}; convert the amounts to one currency, "
+            "or select them without that column if they are converted"
+        )

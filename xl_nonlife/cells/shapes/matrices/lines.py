@@ -3,10 +3,11 @@
 import numpy as np
 
 from xl_nonlife.cells.layout.axes import Axis, Kind
-from xl_nonlife.cells.layout.grid import columns_with, count, rows_with
+from xl_nonlife.cells.layout.grid import columns_with, count, rows_with, span_of
 from xl_nonlife.cells.layout.keys import Key, key_of, stands_apart
 from xl_nonlife.cells.layout.reading import Note, Role
 from xl_nonlife.cells.layout.summaries import find_summary_rows
+from xl_nonlife.cells.layout.sums import is_statistic_of
 from xl_nonlife.cells.layout.table import Table
 from xl_nonlife.cells.values import words
 from xl_nonlife.cells.values.kinds import TEXT
@@ -57,11 +58,9 @@ def experience_columns(table: Table) -> tuple[Booleans, list[Note]]:
         _refuse_unlike_columns(table, values, ~is_out & ~is_side & has_numbers)
     else:
         _refuse_two_tables(top)
-        is_side = ~top.on & (top.line.kinds[:, 0] > 0) | _named_as_a_side(top)
-        is_side &= ~top.line.where(words.mentions_current)[:, 0] | top.line.where(words.mentions_side)[:, 0]
-        is_out, notes = np.zeros_like(is_side), []
-        _refuse_doubtful_periods(table, top, has_numbers & ~is_side)
-        is_side |= ~top.on & has_numbers & (top.line.kinds[:, 0] == 0)
+        is_out, notes = np.zeros_like(has_numbers), []
+        is_side = _beside_the_periods(table, top, values)
+        _refuse_doubtful_periods(top, top.on & has_numbers & ~is_side)
     notes += [across.leaving_out(at, Role.SIDE) for at in is_side.nonzero()[0].tolist()]
     return ~(is_out | is_side), notes
 
@@ -78,6 +77,7 @@ def risk_rows(table: Table, columns: Booleans) -> tuple[Booleans, list[Note]]:
                 is_out[row] = True
                 notes.append(table.leaving_out(row, Role.SIDE))
         _refuse_stacked(table, columns, values, ~is_out)
+        _refuse_risks_in_several_rows(table, ~is_out & rows_with(body.numeric))
     return ~is_out, notes
 
 
@@ -129,13 +129,36 @@ def _refuse_two_tables(top: Axis) -> None:
         raise InputError(f"{top.line.row_place(at)}, {label}, belongs to a second run of periods; {_MATRIX_CURE}")
 
 
-def _named_as_a_side(top: Axis) -> Booleans:
-    """ "Premium 2025" carries the years on, but is no experience."""
-    named = top.on & top.line.where(words.mentions_side)[:, 0]
-    return named & (not words.mentions_side(top.wording))
+def _beside_the_periods(table: Table, top: Axis, values: Floats) -> Booleans:
+    """The columns that are no periods. One that is labelled otherwise but holds like numbers may be either."""
+    # "Premium 2025" carries the years on, but is no experience.
+    is_side = top.on & top.line.where(words.mentions_side)[:, 0] & (not words.mentions_side(top.wording))
+    periods, across = top.on & ~is_side, table.body.turned()
+    for at in (~top.on & (columns_with(table.body.kinds) | (top.line.kinds[:, 0] > 0))).nonzero()[0].tolist():
+        label, column = top.label(at), values[:2000, at]
+        says_so = words.is_total, words.is_statistic, words.mentions_side, words.mentions_plan, words.mentions_prior
+        is_side[at] = np.isnan(column).all() or any(says(label) for says in says_so) or words.mentions_total(label)
+        if is_side[at] or _is_unlike(column, values[:2000, periods]):
+            is_side[at] = True
+        elif not (words.mentions_current(label) or span_of(periods)[at]):
+            called = f", {quote(label_text(label))}," if label != "" else ""
+            raise InputError(
+                f"{across.row_place(at)}{called} is not labelled as a period, but its numbers are like theirs; "
+                "label it as they are if it is experience, or else leave it out"
+            )
+    return is_side
 
 
-def _refuse_doubtful_periods(table: Table, top: Axis, is_data: Booleans) -> None:
+def _is_unlike(column: Floats, periods: Floats) -> bool:
+    """Whether a column is a statistic of the periods, or of another size."""
+    rows = ~np.isnan(column) & rows_with(~np.isnan(periods))
+    if not rows.any() or is_statistic_of(column[rows], periods[rows].T):
+        return True
+    low, high = sorted(float(np.nanmean(np.abs(part[rows]))) for part in (column, periods))
+    return high > 3 * low
+
+
+def _refuse_doubtful_periods(top: Axis, is_data: Booleans) -> None:
     for at in (is_data & (top.line.kinds[:, 0] == TEXT)).nonzero()[0].tolist():
         label = top.label(at)
         wordings = {period.wording for period in periods_of(label)} if top.kind is Kind.PERIODS else set()
@@ -147,11 +170,6 @@ def _refuse_doubtful_periods(table: Table, top: Axis, is_data: Booleans) -> None
                 f"{top.line.row_place(at)} is labelled {quote(label_text(label))}, unlike the other periods; "
                 "label it as they are if it is experience, or else leave it out"
             )
-    if (unlabelled := is_data & (top.line.kinds[:, 0] == 0)).any():
-        across, at = table.body.turned(), int(unlabelled.argmax())
-        found, _ = find_summary_rows(across.take(top.on | (np.arange(len(unlabelled)) == at)))
-        if not found.any() and not top.on[at]:
-            raise InputError(f"{across.row_place(at)} has numbers but no period above it; label it, or leave it out")
 
 
 def _refuse_stacked(table: Table, columns: Booleans, values: Floats, is_risk: Booleans) -> None:
@@ -175,3 +193,27 @@ def _refuse_stacked(table: Table, columns: Booleans, values: Floats, is_risk: Bo
                 and stands_apart(values[rows[part]], values[rows[~part]], 10)
             ):
                 raise InputError(f"{body.name} has rows of two kinds, such as ratios and weights; {_MATRIX_CURE}")
+
+
+def _refuse_risks_in_several_rows(table: Table, is_risk: Booleans) -> None:
+    """Each risk again for every year or measure, as in a list."""
+    assert table.beside is not None
+    labels = table.beside.take(is_risk.nonzero()[0][:500])
+    if labels.shape[1] < 2 or labels.shape[0] < 4:
+        return
+    columns = [labels.take(columns=[at]).cells() for at in range(labels.shape[1]) if labels.kinds[:, at].all()]
+    repeating = [column for column in columns if len(set(column)) <= 0.6 * len(column)]
+    lacks_periods = table.top is not None and table.top.kind is Kind.NAMES
+    has_years = lacks_periods and len(repeating) > 1 and any(periods_of(column[0]) for column in repeating)
+    measures = [cell for column in repeating if column[2:] == column[:-2] for cell in column[:2]]
+    if has_years or any(words.mentions_side(cell) or words.mentions_quantity(cell) for cell in measures):
+        raise InputError(f"{labels.name} has several rows for each risk; {_MATRIX_CURE}, as a pivot table has")
+
+
+def refuse_nameless_last_row(table: Table, is_risk: Booleans) -> None:
+    """Below named risks it is some average of them, such as a weighted one, which only the weights would show."""
+    rows = (is_risk & rows_with(table.body.numeric)).nonzero()[0]
+    if table.beside is not None and len(rows) > 3:
+        is_named = rows_with(table.beside.kinds[rows])
+        if is_named[:-1].all() and not is_named[-1]:
+            raise InputError(f"{table.body.row_place(rows[-1])} has no name; leave it out, or name it if it is a risk")

@@ -8,7 +8,13 @@ from xl_nonlife.cells.layout.axes import Axis, Kind
 from xl_nonlife.cells.layout.grid import Grid, columns_with, read_grid, rows_with, span_of
 from xl_nonlife.cells.layout.reading import Note, Role, by_content
 from xl_nonlife.cells.layout.table import Table, find_table
-from xl_nonlife.cells.shapes.matrices.lines import experience_columns, orient, risk_rows, turned
+from xl_nonlife.cells.shapes.matrices.lines import (
+    experience_columns,
+    orient,
+    refuse_nameless_last_row,
+    risk_rows,
+    turned,
+)
 from xl_nonlife.cells.shapes.matrices.pairing import Lines, Pairing, pair
 from xl_nonlife.cells.values.given import Given, error_name
 from xl_nonlife.cells.values.kinds import BLANK, OTHER, PLACEHOLDER, is_dash, is_filler
@@ -155,6 +161,7 @@ def _find_roles(table: Table, grid: Grid) -> _Roles:
 def _read_table(roles: _Roles, *, holds_weights: bool = False) -> _Table:
     table, (height, width) = roles.table, roles.selected
     body, top, side = table.body, table.top, table.side
+    refuse_nameless_last_row(table, roles.is_risk)
     is_snug = top is None and side is None and not roles.notes and body.shape[1] == width
     rows, columns = roles.is_risk, roles.is_period
     if not is_snug:

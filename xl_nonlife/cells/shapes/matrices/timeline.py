@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from xl_nonlife.cells.values.ages import age_in
 from xl_nonlife.cells.values.dates import YEARS
 from xl_nonlife.cells.values.labels import Label
 from xl_nonlife.core.checks import Floats
@@ -26,10 +27,14 @@ def times_of(header: Sequence[Label] | None, count: int) -> Floats:
     if all(years) and len(set(years)) == count:
         since = np.array(years) - min(years)
         return since / np.gcd.reduce(since) + 1
-    if all(years) and years[0] != years[-1]:
-        backwards = years[0] > years[-1]
+    known = [year for year in years if year]
+    before_now = [age.value for label in header if isinstance(label, str) and (age := age_in(label)) and age.value < 0]
+    if known and known[0] != known[-1]:
+        backwards = known[0] > known[-1]
+    elif len(before_now) > 1:
+        backwards = before_now[0] > before_now[-1]
     else:
-        # A countdown such as t-3, t-2, t-1 runs forwards.
+        # A countdown in words, such as "3 years ago", runs forwards.
         counts_down = not any(years) and any(isinstance(label, str) for label in header)
         backwards = not counts_down and all(earlier > later for earlier, later in pairwise(numbers))
     return times[::-1] if backwards else times

@@ -18,6 +18,8 @@ def find_diagonal(block: Block, stairs: Stairs, *, has_ages: bool, blanks_may_be
     """The first and the last row of `block` have amounts."""
     staircase = _find_staircase(block, stairs, has_ages, blanks_may_be_zero)
     _refuse_later_starts(block, staircase)
+    if not blanks_may_be_zero:
+        _refuse_second_staircase(block)
     return staircase
 
 
@@ -27,6 +29,17 @@ def _refuse_later_starts(block: Block, staircase: Staircase) -> None:
     starts = np.count_nonzero(idle & ~idle[:, -1:], axis=1)[:: -1 if staircase.newest_first else 1]
     if np.count_nonzero(np.diff(starts) == 1) >= max(0.7 * len(starts), 3):
         block.refuse(idle, f"each origin starts a column later, so {_LABEL_CURE}")
+
+
+def _refuse_second_staircase(block: Block) -> None:
+    """Two triangles side by side end on one diagonal, with the future of the first as holes."""
+    known = ~np.isnan(block.values)
+    if known.all(axis=1).sum() > len(known) / 2:
+        return
+    holes = ~known & np.logical_or.accumulate(known, axis=1) & np.logical_or.accumulate(known[:, ::-1], axis=1)[:, ::-1]
+    steps = np.sign(np.diff(np.count_nonzero(holes, axis=1)))
+    if abs(steps.sum()) >= max(0.75 * len(steps), 2):
+        block.refuse(holes, "the empty cells form a staircase within the range, so select one triangle alone")
 
 
 def _find_staircase(block: Block, stairs: Stairs, has_ages: bool, blanks_may_be_zero: bool) -> Staircase:

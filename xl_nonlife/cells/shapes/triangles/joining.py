@@ -1,4 +1,4 @@
-"""The ranges that go with a triangle: an amount for each origin, a second triangle, marks and factors."""
+"""The ranges that are joined to a triangle by its origins: an amount for each, or a second triangle."""
 
 from collections.abc import Hashable, Sequence
 
@@ -11,10 +11,9 @@ from xl_nonlife.cells.shapes.lists import find_list
 from xl_nonlife.cells.shapes.triangles.block import NOWHERE
 from xl_nonlife.cells.shapes.triangles.triangle import Triangle
 from xl_nonlife.cells.values.given import Given
-from xl_nonlife.cells.values.kinds import BLANK, TEXT
 from xl_nonlife.cells.values.labels import as_label, label_key, label_text
 from xl_nonlife.core import checks
-from xl_nonlife.core.checks import Booleans, Floats, quote
+from xl_nonlife.core.checks import Floats, quote
 from xl_nonlife.core.errors import InputError
 
 
@@ -30,6 +29,8 @@ def per_origin(triangle: Triangle, given: Given) -> tuple[Triangle, Floats]:
         raise InputError(f"{given.name} has numbers in several columns; select one, with an amount for each origin")
     announce(listing.notes)
     values = checks.amounts(amounts.numbers()[:, 0], given.name)
+    if len(values) > 2 and values[0] > 1900 and set(values.tolist()) == set(triangle.labels):
+        raise InputError(f"{given.name} holds the origins of {triangle.name}; select the amounts, with or without them")
     axis = _origin_axis(listing.labels) if listing.labels else None
     if axis is not None and (keys := _keys(whole, axis)):
         return _by_label(triangle, values, axis, *keys)
@@ -73,6 +74,10 @@ def _keys(triangle: Triangle, axis: Axis) -> tuple[Sequence[Hashable], Sequence[
         elif len(starts) > 1 and axis.step != np.diff(starts).min():
             raise InputError(f"{axis.line.name} is labelled with other periods than {triangle.name}; use its origins")
         return starts.tolist(), theirs.tolist()
+    if triangle.starts is not None and axis.kind is Kind.AGES and np.nanmin(axis.points) > 1:
+        years = (triangle.starts // 12 % 100).tolist()
+        if len(set(years)) == len(years) and len(set(years) & set(axis.points.tolist())) > len(years) / 2:
+            return years, axis.points.tolist()
     ours: list[Hashable] = [None] * len(triangle.values)
     for origin, label in zip(triangle.order.tolist(), triangle.labels, strict=True):
         ours[origin] = label_key(label)
@@ -135,64 +140,3 @@ def _names_in_core_order(triangle: Triangle) -> list[str]:
     """Only words count, since one triangle may number its origins from 0 and the other from 1."""
     labels = [triangle.labels[at] for at in np.argsort(triangle.order)]
     return [label_key(label) for label in labels if isinstance(label, str)]
-
-
-def marks(triangle: Triangle, given: Given) -> Booleans:
-    """A range of marks that is shaped like the selection, like the amounts or like their link ratios."""
-    grid, places, ages = read_grid(given), triangle.places, triangle.values.shape[1]
-    grid, origins = grid.turned() if places.is_turned else grid, len(triangle.order)
-    if grid.shape == places.selected:
-        rows, columns = places.rows, places.columns
-        _refuse_other_labels(triangle, grid)
-    elif grid.shape in ((origins, ages), (origins, ages - 1)):
-        rows, columns = np.full(len(triangle.values), NOWHERE), np.tile(np.arange(ages), (len(triangle.values), 1))
-        rows[triangle.order] = np.arange(origins)
-    else:
-        height, width = grid.turned().shape if places.is_turned else grid.shape
-        raise InputError(
-            f"{given.name} has {height} rows and {width} columns but {triangle.name} has "
-            f"{origins} origins and {ages} development periods; select a range of the same shape"
-        )
-    at = rows[:, None], columns[:, :-1]
-    is_real = (at[0] != NOWHERE) & (at[1] != NOWHERE)
-    filled = np.zeros(grid.shape, dtype=bool)
-    filled[np.broadcast_to(at[0], is_real.shape)[is_real], at[1][is_real]] = True
-    filled &= grid.kinds != BLANK
-    marked = grid.where(lambda cell: _plain(cell) in (1, "1", "x", "true"), filled)
-    unmarked = grid.where(lambda cell: _plain(cell) in (0, "0", "false"), filled)
-    grid.refuse(filled & ~marked & ~unmarked, "mark it with x, 1 or TRUE, or clear the cell")
-    return np.pad(marked[at] & is_real, ((0, 0), (0, 1)))
-
-
-def _plain(cell: object) -> object:
-    return cell.strip().lower() if isinstance(cell, str) else cell
-
-
-def _refuse_other_labels(triangle: Triangle, grid: Grid) -> None:
-    """Marks with the origins in another order would strike the wrong link ratios."""
-    ours = [label_key(label) for label in triangle.labels]
-    for column in range(triangle.places.columns[triangle.places.columns != NOWHERE].min() * triangle.is_labelled):
-        line = grid.take(triangle.places.rows[triangle.order], [column])
-        theirs = [label_key(as_label(cell)) for cell in line.cells()]
-        if theirs != ours and len(set(theirs) & set(ours)) > len(ours) / 2 and "" not in theirs:
-            raise InputError(f"{grid.name} is labelled with other origins than {triangle.name}; list them alike")
-
-
-def per_step(triangle: Triangle, given: Given) -> Floats:
-    """One number or blank for each step from an age to the next."""
-    grid, places, steps = read_grid(given), triangle.places, triangle.values.shape[1] - 1
-    if 1 not in grid.shape:
-        raise InputError(f"{given.name} must be a single row; select just one")
-    label = (np.arange(grid.kinds.size) == 0).reshape(grid.shape) & (grid.kinds == TEXT)
-    values = grid.numbers(skip=label).ravel()
-    is_level = (grid.turned() if places.is_turned else grid).shape == (1, places.selected[1])
-    start = max(places.columns[0, 0], 0) if is_level else 0
-    if not np.isnan(values[:start]).all():
-        start = 0
-    values = values[max(start, label.sum()) :]
-    if len(values) < steps or not np.isnan(values[steps:]).all():
-        raise InputError(
-            f"{given.name} must hold {steps} cells, one for each development step of {triangle.name}; "
-            "leave a cell empty to keep its estimate, and give a tail in the argument tail"
-        )
-    return values[:steps]

@@ -13,7 +13,7 @@ from xl_nonlife.cells.layout.table import Table
 from xl_nonlife.cells.shapes.triangles.staircase import row_lengths
 from xl_nonlife.cells.values import words
 from xl_nonlife.cells.values.labels import label_text
-from xl_nonlife.core.checks import Floats, Integers, quote
+from xl_nonlife.core.checks import Booleans, Floats, Integers, quote
 from xl_nonlife.core.errors import InputError
 
 LIST_CURE = (
@@ -38,10 +38,13 @@ def development_columns(table: Table, by_calendar: bool) -> Lines:
     _refuse_repeats(top, "calendar period" if by_calendar else "age")
     at = top.in_order
     points = top.points[at]
-    if not by_calendar:
-        rows = table.side.on if table.side and table.side.kind is not Kind.NAMES else _not_totals(table)
-        has_amount = np.nan_to_num(table.body.rough_numbers()[rows]) != 0
-        onwards = 1 if at[0] < at[-1] else -1
+    rows = table.side.on if table.side and table.side.kind is not Kind.NAMES else _not_totals(table)
+    has_amount = np.nan_to_num(table.body.rough_numbers()[rows]) != 0
+    onwards = 1 if at[0] < at[-1] else -1
+    if by_calendar:
+        if _is_latest_period(across, has_amount, at, at[-1] + onwards):
+            at, points = np.r_[at, at[-1] + onwards], np.r_[points, points[-1] + top.step]
+    else:
         if _is_first_age(across, has_amount, at, at[0] - onwards) and (points[0] >= top.step):
             at, points = np.r_[at[0] - onwards, at], np.r_[points[0] - top.step, points]
         while _is_next_age(across, has_amount, at, at[-1] + onwards):
@@ -96,7 +99,7 @@ def _notes_on_the_rest(table: Table, at: Integers) -> tuple[Note, ...]:
     return tuple(table.leaving_out(row, Role.SIDE) for row in rest.nonzero()[0].tolist())
 
 
-def _unordered_lines(table: Table, across: np.ndarray | None) -> Lines:
+def _unordered_lines(table: Table, across: Booleans | None) -> Lines:
     """Without an axis, all rows are data but for summaries and those that a word such as Premium or Prior names."""
     body = table.body if across is None else table.body.take(columns=across)
     is_out, notes = find_summary_rows(body, table.beside)
@@ -124,25 +127,41 @@ def _start_of_factors(body: Grid) -> int | None:
     return None
 
 
-def _fits_between_its_neighbours(has_amount: np.ndarray, row: int) -> bool:
+def _fits_between_its_neighbours(has_amount: Booleans, row: int) -> bool:
     """Whether a line is one shorter than the one before, as a last column "Ultimate" of the oldest origin is."""
     counts = np.count_nonzero(has_amount, axis=1)
     return bool(row and 0 < counts[row] == counts[row - 1] - 1 and not (has_amount[row] & ~has_amount[row - 1]).any())
 
 
-def _is_next_age(across: Table, has_amount: np.ndarray, at: Integers, column: int) -> bool:
+def _is_next_age(across: Table, has_amount: Booleans, at: Integers, column: int) -> bool:
     """A column such as ">60" or "Tail" that takes the staircase one step further."""
     if not 0 <= column < has_amount.shape[1] or column in at or words.is_total(across.row_name(column)):
         return False
     return _fits_between_its_neighbours(has_amount[:, [at[-1], column]].T, 1)
 
 
-def _is_first_age(across: Table, has_amount: np.ndarray, at: Integers, column: int) -> bool:
-    """A column such as "Same year" before the ages, which alone has an amount for the newest origin."""
-    if not 0 <= column < has_amount.shape[1] or column in at or words.mentions_side(across.row_name(column)):
+def _alone_has_the_newest_origin(has_amount: Booleans, at: Integers, column: int) -> bool:
+    if not 0 <= column < has_amount.shape[1] or column in at:
         return False
-    on_the_ages = rows_with(has_amount[:, at])
-    return count(has_amount[:, column] & ~on_the_ages) == 1 and bool(has_amount[on_the_ages, column].all())
+    on_the_axis = rows_with(has_amount[:, at])
+    return count(has_amount[:, column] & ~on_the_axis) == 1 and bool(has_amount[on_the_axis, column].all())
+
+
+def _is_first_age(across: Table, has_amount: Booleans, at: Integers, column: int) -> bool:
+    """A column such as "Same year" before the ages."""
+    return _alone_has_the_newest_origin(has_amount, at, column) and not words.mentions_premium(across.row_name(column))
+
+
+def _is_latest_period(across: Table, has_amount: Booleans, at: Integers, column: int) -> bool:
+    """A column such as "Current" after the calendar periods."""
+    if not _alone_has_the_newest_origin(has_amount, at, column) or words.mentions_side(name := across.row_name(column)):
+        return False
+    if name != "" and (not words.mentions_current(name) or words.mentions_part_period(name)):
+        raise InputError(
+            f"{across.body.row_place(column)} is labelled {quote(label_text(name))}, unlike the periods before it; "
+            "label it as they are if the latest diagonal is a whole period of actual amounts, or else leave it out"
+        )
+    return True
 
 
 def _is_next_origin(table: Table, values: Floats, at: Integers, row: int, by_calendar: bool) -> bool:
@@ -157,6 +176,14 @@ def _is_next_origin(table: Table, values: Floats, at: Integers, row: int, by_cal
     first = np.abs(lines[:, 0] if not by_calendar else lines[np.arange(3), -lengths])
     factor = 1.5 if words.mentions_prior(name) or words.mentions_side(name) else 20
     return bool(first[:2].min() / factor <= first[2] <= first[:2].max() * factor) and not words.mentions_side(name)
+
+
+def starts_with_premium(values: Floats) -> bool:
+    """Whether every origin falls from its first amount and then grows, as it does only beside a premium."""
+    if min(values.shape) < 4 or not values[0, 1] < 0.8 * values[0, 0]:
+        return False
+    first, second, third = values[~np.isnan(values[:, 0]), :3].T
+    return bool((second < 0.8 * first).all() and (second > 0).all() and not ((third <= second) & (third != 0)).any())
 
 
 def refuse_long_list(block: Grid, values: Floats) -> None:

@@ -18,6 +18,11 @@ def orient(table: Table) -> tuple[Table, bool]:
         return table, False
     if not _is_periods(top):
         turn = not _is_periods(side) and _names_development(side, top)
+        if not turn and _may_lie_on_its_side(table):
+            raise InputError(
+                f"{table.body.name} grows down its columns, and its header holds no ages; label the origins with "
+                "years, such as 2024, and the development periods with ages, such as 12, 24, 36"
+            )
         return _turned(table) if turn else table, False
     if _runs_by_calendar(table):
         return table, True
@@ -54,6 +59,15 @@ def _names_development(side: Axis | None, top: Axis | None) -> bool:
         return axis is not None and axis.kind is Kind.AGES and words.mentions_origin(axis.wording)
 
     return (is_ages(side) and not is_ages(top)) or (is_origins(top) and not is_origins(side))
+
+
+def _may_lie_on_its_side(table: Table) -> bool:
+    """1, 2, 3 down the side could be ages, if the header is something else, such as N-2, N-1, N."""
+    side, top = table.side, table.top
+    if side is None or top is None or side.kind is not Kind.AGES or words.mentions_origin(side.wording):
+        return False
+    starts_early = top.kind is Kind.AGES and 0 <= np.nanmin(top.points) <= max(top.step, 1)
+    return not (starts_early or top.unit == 1) and not _develops_along_the_rows(_on_both_axes(table))
 
 
 def _lines(axis: Axis | None, has_numbers: Booleans) -> Integers:

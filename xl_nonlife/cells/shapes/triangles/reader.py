@@ -7,7 +7,7 @@ import numpy as np
 
 from xl_nonlife.cells.layout.axes import Kind
 from xl_nonlife.cells.layout.grid import columns_with, count, read_grid, rows_with, span_of
-from xl_nonlife.cells.layout.reading import Note, by_content
+from xl_nonlife.cells.layout.reading import Note, Role, by_content
 from xl_nonlife.cells.layout.table import Table, find_table
 from xl_nonlife.cells.shapes.triangles import timing
 from xl_nonlife.cells.shapes.triangles.block import NOWHERE, Block, read_block, with_gaps
@@ -18,10 +18,12 @@ from xl_nonlife.cells.shapes.triangles.lines import (
     has_row_totals,
     origin_rows,
     refuse_long_list,
+    starts_with_premium,
 )
 from xl_nonlife.cells.shapes.triangles.orientation import orient
 from xl_nonlife.cells.shapes.triangles.staircase import Staircase, Stairs, row_lengths
 from xl_nonlife.cells.shapes.triangles.triangle import Places, Triangle
+from xl_nonlife.cells.shapes.triangles.trust import with_trusted_axes
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.cells.values.labels import label_text
 from xl_nonlife.core.checks import Floats, Integers
@@ -53,7 +55,7 @@ def read_triangle(given: Given) -> Triangle:
     table = find_table(grid, triangle=True)
     if table.top is None and table.side is None and (bare := _bare_triangle(table, grid.shape)):
         return bare
-    table, by_calendar = orient(table)
+    table, by_calendar = orient(with_trusted_axes(table))
     columns = development_columns(table, by_calendar)
     rows = origin_rows(table, columns.at, by_calendar)
     cells = table.body.take(rows.at, columns.at)
@@ -66,6 +68,7 @@ def read_triangle(given: Given) -> Triangle:
         raise InputError(f"{given.name} has a single column of amounts; select at least 2 development periods")
     if columns.points is None:
         refuse_long_list(block.grid, layout.block.values)
+        layout = _without_premium(layout)
     return _triangle(*_with_diagonal(layout))
 
 
@@ -77,6 +80,8 @@ def _bare_triangle(table: Table, selected: tuple[int, int]) -> Triangle | None:
     refuse_oversize(*body.shape, body.name)
     known = ~np.isnan(body.values)
     if not known[:, 0].all() or not columns_with(known).all() or not (staircase := Stairs().exact(row_lengths(known))):
+        return None
+    if starts_with_premium(body.values):
         return None
     order = np.arange(len(known))[:: -1 if staircase.newest_first else 1]
     places = Places(body.rows[order], body.columns[None].repeat(len(known), axis=0), selected, False)
@@ -113,6 +118,15 @@ def _without_idle_columns(layout: _Layout) -> _Layout:
         block = block.gathered(np.arange(len(block.values)), at)
         columns = replace(columns, points=columns.points[0] + top.step * np.arange(len(at)))
     return replace(layout, block=block, columns=columns)
+
+
+def _without_premium(layout: _Layout) -> _Layout:
+    block, table = layout.block, layout.table
+    if not starts_with_premium(block.values):
+        return layout
+    note = table.turned().leaving_out(int(layout.columns.at[0]), Role.SIDE)
+    columns = replace(layout.columns, at=layout.columns.at[1:])
+    return replace(layout, table=table.noting(note), block=block.take(columns=slice(1, None)), columns=columns)
 
 
 def _with_rows(layout: _Layout, rows: Integers) -> _Layout:
@@ -243,5 +257,5 @@ def _timing(layout: _Layout, block: Block, lengths: Integers, step: int, starts:
         return None
     if starts is None or side is None:
         return timing.Timing(ages, step * float(ages[1] - ages[0]), None)
-    is_dated = side.spelling != "split year" and lengths[-1] < width
+    is_dated = not timing.starts_in_any_month(side) and lengths[-1] < width
     return timing.Timing(ages, side.step, int(starts[-1] + ages[lengths[-1] - 1]) - 1 if is_dated else None)

@@ -28,6 +28,11 @@ class Timing:
     valuation: int | None
 
 
+def starts_in_any_month(origins: Axis) -> bool:
+    """2019/20 and FY2020 do not say when they start."""
+    return origins.spelling == "split year" or words.mentions_fiscal(origins.wording)
+
+
 def likely_steps(side: Axis | None, top: Axis | None) -> tuple[int, ...]:
     """The development periods per origin period, with the number that the labels show first."""
     if side is None or top is None or side.kind is not Kind.PERIODS:
@@ -84,14 +89,14 @@ def by_age(
         ), None
     first = np.floor((origins - starts[0]) / step).astype(int)
     # 1 January may close a year as well as open one, and 2019/20 may end in any month.
-    is_loose = side.spelling == "split year" or starts[0] % step or _label_period(top, columns.at[0]).day == 1
+    is_loose = starts_in_any_month(side) or starts[0] % step or _label_period(top, columns.at[0]).day == 1
     opening = [(row, at) for row, at in enumerate(first.tolist()) if 0 <= at < used]
     is_early = bool(is_loose and opening and all(np.isnan(block.values[at]) or not block.values[at] for at in opening))
     has_earlier = any(at > 0 and np.nan_to_num(block.values[row, at - 1]) for row, at in opening)
     first = first + is_early - has_earlier
     shifted = _shifted(block, first, used)
     first_age = starts[0] + step * (first[0] + 1) - origins[0]
-    if is_early or has_earlier or side.spelling == "split year":
+    if is_early or has_earlier or starts_in_any_month(side):
         first_age = step
     return shifted, first_age + step * np.arange(shifted.values.shape[1])
 

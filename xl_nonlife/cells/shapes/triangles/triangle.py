@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from xl_nonlife.cells.layout.reading import Note
+from xl_nonlife.cells.layout.reading import Note, announce
 from xl_nonlife.cells.shapes.triangles.block import NOWHERE
 from xl_nonlife.cells.shapes.triangles.timing import Timing
 from xl_nonlife.cells.values.labels import Label
@@ -70,9 +70,10 @@ class Triangle:
         return f"{self.name}, row {row + 1}, column {column + 1}"
 
     def cumulative(self, form: Form | None) -> Floats:
-        values = self.values if self.pivot_blanks is None else np.where(self.pivot_blanks, 0.0, self.values)
+        values = self._with_zeros()
         if form == "incremental":
-            return self._added_up(values)
+            self._refuse_cumulative(values)
+            return self.added_up()
         age = latest_age(values)
         latest = value_at(values, age)
         if form is None and looks_incremental(values):
@@ -82,8 +83,8 @@ class Triangle:
                     "or else set form"
                 )
             raise InputError(
-                f'{self.name} looks incremental, since its rows fall; set form to "incremental", '
-                'or to "cumulative" if they really do'
+                f'{self.name} looks incremental, since its rows fall; set form to "incremental" if it holds '
+                'each period\'s movement, or to "cumulative" if it holds paid or incurred amounts that really fall'
             )
         if self.pivot_blanks is not None and (unknown := self.pivot_blanks[np.arange(len(age)), age]).any():
             origin = int(unknown.argmax())
@@ -95,11 +96,28 @@ class Triangle:
             self._refuse_diagonal_of_zeros(values, age, latest)
         if values[0, 0] == 0:
             self._refuse_history_of_zeros(values)
-        if age[-1] and not self.has_ages:
-            self._refuse_premium_column(values)
         return self.values
 
-    def _added_up(self, values: Floats) -> Floats:
+    def _refuse_cumulative(self, values: Floats) -> None:
+        """Increments die down sooner or later. Amounts that only rise, and ever more slowly, are cumulative."""
+        steps = np.diff(values)
+        rises, known = np.count_nonzero(steps > 0), np.count_nonzero(~np.isnan(steps))
+        if known < 6 or rises < 0.6 * known or (steps < 0).any() or not steps[0, -1] < 0.5 * steps[0, 0]:
+            return
+        if known < 10:
+            announce([Note(f"No row of {self.name} falls, as if it were cumulative already; check form.")])
+            return
+        raise InputError(
+            f'no row of {self.name} ever falls, so it looks cumulative already; set form to "cumulative", '
+            "or wrap it in TRI_CUMULATIVE if these really are increments"
+        )
+
+    def _with_zeros(self) -> Floats:
+        return self.values if self.pivot_blanks is None else np.where(self.pivot_blanks, 0.0, self.values)
+
+    def added_up(self) -> Floats:
+        """The cumulative amounts, if these are increments."""
+        values = self._with_zeros()
         holes = np.isnan(values) & (np.arange(values.shape[1]) < latest_age(values)[:, None])
         if holes.any():
             raise InputError(
@@ -126,18 +144,8 @@ class Triangle:
         if not 2 <= depth < min(values.shape) - 1 or (zeros != np.maximum(depth - np.arange(len(zeros)), 0)).any():
             return
         # Honest zeros are followed by small amounts, not by those of a mature origin.
-        if values[0, depth] > np.nanmedian(values[depth:, 0]) * 2 > 0:
+        if values[0, depth] > np.nanmedian(values[depth:, 0]) * (2 if depth == 2 else 1.2) > 0:
             raise InputError(
                 f"{self.place(0, 0)} starts a corner of zeros that ends on one diagonal, like years that were never "
                 "recorded; clear those cells, or enter 0.001 in the first if nothing had been paid"
-            )
-
-    def _refuse_premium_column(self, values: Floats) -> None:
-        if len(values) < 4 or values.shape[1] < 4:
-            return
-        first, second, third = values[:, :3].T
-        if (second < 0.8 * first).all() and (second > 0).all() and not (third <= second).any():
-            raise InputError(
-                f"every origin of {self.name} falls from its first amount and then grows, as it would beside a "
-                "premium; leave the premium out, or select the triangle with a header of ages"
             )

@@ -1,0 +1,120 @@
+"""The ranges that say which link ratios of a triangle count, and which factors replace them."""
+
+import numpy as np
+
+from xl_nonlife.cells.layout.grid import Grid, read_grid
+from xl_nonlife.cells.shapes.triangles.block import NOWHERE
+from xl_nonlife.cells.shapes.triangles.triangle import Triangle
+from xl_nonlife.cells.values.given import Given
+from xl_nonlife.cells.values.kinds import BLANK, TEXT
+from xl_nonlife.cells.values.labels import as_label, label_key
+from xl_nonlife.core.checks import Booleans, Floats, Integers
+from xl_nonlife.core.errors import InputError
+
+
+def marks(triangle: Triangle, given: Given) -> Booleans:
+    """A range of marks that is shaped like the selection, like the amounts or like their link ratios."""
+    grid, places, ages = read_grid(given), triangle.places, triangle.values.shape[1]
+    grid, origins = grid.turned() if places.is_turned else grid, len(triangle.order)
+    height, width = grid.shape
+    is_bare = height in (origins, origins - 1) and width in (ages, ages - 1)
+    if grid.shape == places.selected or (not is_bare and (height, width + 1) == places.selected):
+        _refuse_other_labels(triangle, grid)
+        return _marked(grid, places.rows, places.columns)
+    if not is_bare or (height < origins and (width == ages or not np.isnan(triangle.values[-1, 1]))):
+        shape = grid.turned().shape if places.is_turned else grid.shape
+        raise InputError(
+            f"{given.name} has {shape[0]} rows and {shape[1]} columns but {triangle.name} has "
+            f"{origins} origins and {ages} development periods; select a range of the same shape"
+        )
+    # A table of link ratios may lack the newest origin, which has none.
+    listed = triangle.order[triangle.order < len(triangle.values) - (height < origins)]
+    rows = np.full(len(triangle.values), NOWHERE)
+    rows[listed] = np.arange(height)
+    by_age = _marked(grid, rows, np.tile(np.arange(ages), (len(rows), 1)))
+    return by_age if _stands_by_age(triangle) else _unless_ambiguous(triangle, grid, rows, by_age)
+
+
+def _stands_by_age(triangle: Triangle) -> bool:
+    """Whether every origin starts in the same column of the sheet, and goes on to the right."""
+    first, second = triangle.places.columns[triangle.order, :2].T
+    return bool((first == first[0]).all() and not ((second < first) & (second != NOWHERE)).any())
+
+
+def _unless_ambiguous(triangle: Triangle, grid: Grid, rows: Integers, by_age: Booleans) -> Booleans:
+    """Marks for a triangle by calendar may stand where its cells do, or by age. Only one way may fit."""
+    columns = triangle.places.columns
+    if grid.shape[1] < triangle.values.shape[1] and columns[-1, 0] > columns[0, 0]:
+        return by_age
+    on_sheet = np.where(columns == NOWHERE, NOWHERE, np.searchsorted(np.unique(columns[columns != NOWHERE]), columns))
+    as_it_stands = _marked(grid, rows, np.where(on_sheet < grid.shape[1], on_sheet, NOWHERE))
+    has_link = np.pad(~np.isnan(triangle.values[:, 1:]), ((0, 0), (0, 1)))
+    most = max(np.count_nonzero(found & has_link) for found in (by_age, as_it_stands))
+    fitting = [found & has_link for found in (by_age, as_it_stands) if np.count_nonzero(found & has_link) == most]
+    if not np.array_equal(fitting[0], fitting[-1]):
+        raise InputError(
+            f"{grid.name} could run by age or as the columns of {triangle.name} do; select it in the shape of the "
+            "whole triangle with its labels, and mark the cells where they stand"
+        )
+    return fitting[0]
+
+
+def _marked(grid: Grid, rows: Integers, columns: Integers) -> Booleans:
+    """For each cell of the triangle, whether the cell of `grid` in these rows and columns holds a mark."""
+    is_real = (rows[:, None] != NOWHERE) & (columns[:, :-1] != NOWHERE) & (columns[:, :-1] < grid.shape[1])
+    at = np.broadcast_to(rows[:, None], is_real.shape)[is_real], columns[:, :-1][is_real]
+    filled = np.zeros(grid.shape, dtype=bool)
+    filled[at] = grid.kinds[at] != BLANK
+    marked = grid.where(lambda cell: _plain(cell) in (1, "1", "x", "true"), filled)
+    unmarked = grid.where(lambda cell: _plain(cell) in (0, "0", "false"), filled)
+    grid.refuse(filled & ~marked & ~unmarked, "mark it with x, 1 or TRUE, or clear the cell")
+    is_real[is_real] = marked[at]
+    return np.pad(is_real, ((0, 0), (0, 1)))
+
+
+def _plain(cell: object) -> object:
+    return cell.strip().lower() if isinstance(cell, str) else cell
+
+
+def _refuse_other_labels(triangle: Triangle, grid: Grid) -> None:
+    """Marks with the origins in another order, or the other way round, would strike the wrong link ratios."""
+    if not triangle.is_labelled:
+        return
+    ours, places = [label_key(label) for label in triangle.labels], triangle.places
+
+    def labels(lines: Grid, column: int) -> list[str]:
+        return [label_key(as_label(cell)) for cell in lines.take(places.rows[triangle.order], [column]).cells()]
+
+    for column in range(places.columns[places.columns != NOWHERE].min()):
+        theirs = labels(grid, column)
+        is_reordered = "" not in theirs and len(set(theirs) & set(ours)) > len(ours) / 2
+        is_turned = grid.shape[0] == grid.shape[1] and labels(grid.turned(), column) == ours
+        if theirs != ours and (is_reordered or is_turned):
+            raise InputError(f"{grid.name} does not list the origins as {triangle.name} does; lay both out alike")
+
+
+def per_step(triangle: Triangle, given: Given) -> Floats:
+    """One number or blank for each step from an age to the next, below any header such as 12-24."""
+    grid, places, steps = read_grid(given), triangle.places, triangle.values.shape[1] - 1
+    if grid.shape[0] == 2 and grid.shape[1] > 1 and not grid.numeric[0].any():
+        grid = grid.take([1])
+    if 1 not in grid.shape:
+        raise InputError(f"{given.name} must be a single row; select just one")
+    if 0 <= places.columns[0, 1] < places.columns[0, 0]:
+        raise InputError(
+            f"the ages of {triangle.name} run backwards, so the order of {given.name} is unclear; "
+            "put the youngest age first in both"
+        )
+    label = (np.arange(grid.kinds.size) == 0).reshape(grid.shape) & (grid.kinds == TEXT)
+    values = grid.numbers(skip=label).ravel()
+    is_level = (grid.turned() if places.is_turned else grid).shape == (1, places.selected[1])
+    start = max(places.columns[0, 0], 0) if is_level else 0
+    if not np.isnan(values[:start]).all():
+        start = 0
+    values = values[max(start, label.sum()) :]
+    if len(values) < steps or not np.isnan(values[steps:]).all():
+        raise InputError(
+            f"{given.name} must hold {steps} cells, one for each development step of {triangle.name}; "
+            "leave a cell empty to keep its estimate, and give a tail in the argument tail"
+        )
+    return values[:steps]
