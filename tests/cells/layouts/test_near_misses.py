@@ -109,7 +109,7 @@ def test_every_claim_counts_and_nothing_else(cells):
         ([[2019, 2], [2020, 1], [2022, 4], [2023, 2]], "skips a period"),
         ([3, 2, 1, 1, 0, 1, 8], "sum of all the others"),
         ([["EUR" if n % 2 else "JPY", claim] for n, claim in enumerate(CLAIMS)], "EUR and JPY"),
-        (["Date of loss", *range(44_000, 45_000, 131)], "holds dates"),
+        (["Date of loss", *range(44_000, 45_000, 131)], "headed 'Date of loss'"),
         ([["C-100", "about 80000"], *REGISTER], "holds the text 'about 80000'"),
     ],
 )

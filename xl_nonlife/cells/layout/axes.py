@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -47,20 +48,20 @@ class Axis:
     spelling: str = ""
     is_written: bool = False
 
-    @property
+    @cached_property
     def on(self) -> Booleans:
         return ~np.isnan(self.points)
 
-    @property
+    @cached_property
     def count(self) -> int:
         return int(np.count_nonzero(self.on))
 
-    @property
+    @cached_property
     def in_order(self) -> Integers:
         """The positions on the axis, the earliest first."""
         return np.argsort(self.points, kind="stable")[: self.count]
 
-    @property
+    @cached_property
     def repeated(self) -> int | None:
         """The position of a label that has been there before."""
         order = self.in_order
@@ -71,7 +72,7 @@ class Axis:
     def has_stray_numbers(self) -> bool:
         return bool((self.line.numeric[:, 0] & ~self.on).any())
 
-    @property
+    @cached_property
     def is_plain(self) -> bool:
         """Whether the labels show by themselves that they are no amounts: 2019, 2020, 2021 or 12, 24, 36."""
         if self.kind is Kind.NAMES or self.has_stray_numbers:

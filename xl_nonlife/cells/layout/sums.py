@@ -54,21 +54,36 @@ def is_statistic_of(line: Floats, others: Floats) -> bool:
 
 def _closing_statistics(lines: Floats) -> Found | None:
     """The last few lines, if they are statistics of the rest and one of them is its sum or mean."""
-    probe = lines[:, 0]
-    if math.isnan(total := float(probe.sum())):
-        probe = probe[~np.isnan(probe)]
-        total = float(probe.sum())
-    ends = probe[-min(_MOST_STATISTICS, len(probe) - 2) :].tolist()[::-1] if len(probe) > 2 else []
+    counts = _counts_to_try(lines[:, 0])
+    if counts and lines.shape[1] > 1 and not np.isnan(lines[:, [0, -1]]).any():
+        counts &= _counts_to_try(lines[:, -1])
+    for count in sorted(counts):
+        if (chance := _chance_of_statistics(lines[:-count], lines[-count:])) < _DOUBTFUL:
+            return Found(list(range(len(lines) - count, len(lines))), chance)
+    return None
+
+
+def _counts_to_try(column: Floats) -> set[int]:
+    """How many numbers at the end may be statistics, as one is near the sum or mean. Most lists have none."""
+    if math.isnan(total := float(column.sum())):
+        column = column[~np.isnan(column)]
+        total = float(column.sum())
+    ends = column[2:][-_MOST_STATISTICS:].tolist()[::-1]
+    counts = set()
     for count, value in enumerate(ends, 1):
         total -= value
-        mean, near_total = total / (len(probe) - count), 1e-3 * abs(total)
-        near_mean = 0.01 * abs(mean)
+        mean = total / (len(column) - count)
+        near_total, near_mean = 1e-3 * abs(total), min(0.01 * abs(mean), max(0.5, 1e-9 * abs(mean)))
         for end in ends[:count]:
-            if abs(end - total) <= near_total or abs(end - mean) <= near_mean:
-                if (chance := _chance_of_statistics(lines[:-count], lines[-count:])) < _DOUBTFUL:
-                    return Found(list(range(len(lines) - count, len(lines))), chance)
-                break
-    return None
+            if abs(end - total) <= near_total or (abs(end - mean) <= near_mean and _is_rounded(mean, end)):
+                counts.add(count)
+    return counts
+
+
+def _is_rounded(exact: float, shown: float) -> bool:
+    return abs(exact - shown) <= max(
+        0.501 * 10.0 ** -len(f"{shown:.9f}".rstrip("0").partition(".")[2]), 1e-9 * abs(exact)
+    )
 
 
 def _subtotals(lines: Floats, sums: Floats) -> Found | None:
@@ -77,8 +92,11 @@ def _subtotals(lines: Floats, sums: Floats) -> Found | None:
     tolerance = 1e-12 * max(abs(through[-1]), abs(sums[0]))
     # A line closes the group that starts where the running sum had this value.
     starts_at, before = through - 2 * sums, through - sums
-    for first in range(min(_MOST_ABOVE, len(sums) // 4) + 1):
-        if not (np.abs(starts_at[first + 1 :] - before[first]) <= tolerance).any():
+    firsts = before[: min(_MOST_ABOVE, len(sums) // 4) + 1]
+    near = (starts_at >= firsts.min() - tolerance) & (starts_at <= firsts.max() + tolerance)
+    candidates = [(at, float(starts_at[at])) for at in near.nonzero()[0][:1000].tolist()]
+    for first, start in enumerate(firsts.tolist() if candidates else ()):
+        if not any(at > first and abs(value - start) <= tolerance for at, value in candidates):
             continue
         groups = _groups(sums[first:], starts_at[first:], before[first:], tolerance)
         found = _judged(lines[first:], groups)

@@ -69,7 +69,7 @@ def periods_of(label: float | str | date) -> tuple[Period, ...]:
         return (_on("date", label),)
     if isinstance(label, str):
         return _in_text(label) if len(label) < 60 else ()
-    return tuple(_in_number(label))
+    return tuple(_in_number(label)) if label >= YEARS.start else ()
 
 
 def month_end(month: int) -> date:
@@ -88,14 +88,16 @@ def _parts(spelling: str, year: int, part: int, lengths: tuple[int, ...], wordin
 
 
 def _in_number(number: float) -> Iterator[Period]:
-    if not YEARS.start <= number < 10_000 * YEARS.stop:
+    if number >= 10_000 * YEARS.stop:
         return
     whole = int(number)
     if whole != number:
         if abs(10 * number - round(10 * number)) < 1e-9:
             yield from _parts("decimal", whole, round(10 * number) % 10, (3, 6))
         return
-    yield from _parts("year", whole, 1, (12,))
+    if whole in YEARS:
+        yield Period("year 12", 12 * whole, 12)
+        return
     yield from _parts("code", *divmod(whole, 10), (3, 6))
     yield from _parts("long code", *divmod(whole, 100), (1, 3))
     if whole in SERIALS_1950_TO_2100:

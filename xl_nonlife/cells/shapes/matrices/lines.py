@@ -95,11 +95,10 @@ def _refuse_unlike_columns(table: Table, values: Floats, is_data: Booleans) -> N
     columns, across = is_data.nonzero()[0], table.body.turned()
     if len(columns) < 2 or len(values) < 3:
         return
-    sample = values[:2000, columns]
-    first = np.abs(sample[:2])
-    first = first[first > 0]
-    if not first.size or (first.max() < 20 * first.min() and not ((first >= 1900) & (first <= 2100)).any()):
+    first = [abs(x) for x in values[:2, columns].ravel().tolist() if abs(x) > 0]
+    if not first or (max(first) < 20 * min(first) and not any(1900 <= x <= 2100 and x.is_integer() for x in first[:3])):
         return
+    sample = values[:2000, columns]
     sizes = np.nansum(np.abs(sample), axis=0) / np.maximum(np.count_nonzero(np.nan_to_num(sample), axis=0), 1)
     usual = np.sort(sizes[sizes > 0])[(count(sizes) - 1) // 2]
     is_usual = (sizes < 5 * usual) & (usual < 5 * sizes)

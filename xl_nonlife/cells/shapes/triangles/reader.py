@@ -79,9 +79,9 @@ def _bare_triangle(table: Table, selected: tuple[int, int]) -> Triangle | None:
         return None
     refuse_oversize(*body.shape, body.name)
     known = ~np.isnan(body.values)
-    if not known[:, 0].all() or not columns_with(known).all() or not (staircase := Stairs().exact(row_lengths(known))):
-        return None
-    if starts_with_premium(body.values):
+    lengths = known.sum(axis=1)
+    has_gaps = (known[:, 1:] > known[:, :-1]).any() or not lengths.all() or lengths.max() < known.shape[1]
+    if has_gaps or starts_with_premium(body.values) or not (staircase := Stairs().exact(lengths)):
         return None
     order = np.arange(len(known))[:: -1 if staircase.newest_first else 1]
     places = Places(body.rows[order], body.columns[None].repeat(len(known), axis=0), selected, False)
