@@ -11,7 +11,15 @@ from xl_nonlife.core.distributions.families.by_name import FAMILIES
 PLAIN = """exponential(0.02) gamma(0.4,0.003) weibull(1.7,40) lognormal(5,1.2) normal(50,20) pareto(3.5,20)
     lomax(0.8,100) burr(2.2,1.9,2500) loglogistic(1.5,7) invgauss(1500,900) loggamma(3,4.5) gpd(-0.3,7,2)
     gev(0.2,30,5) frechet(4) gumbel(30,5) reversed_weibull(2) benktander1(2,0.5) benktander2(2,0.5) uniform(1,9)
-    beta(2,0.8) cauchy(9,2) poisson(6) binomial(20,0.3) negbinomial(2,9) empirical(0.1,0.3*3,0.7,1.1,2.3*2,5.9,17)"""
+    beta(2,0.8) cauchy(9,2) poisson(6) binomial(20,0.3) negbinomial(2,9) empirical(0.1,0.3*3,0.7,1.1,2.3*2,5.9,17)
+    triangular(10,20,60) pert(10,20,60) mbbefd(3,25) swissre(3) table(0.1*2,0.3*0.5,0.7,2.3*0.25,5.9*0.6,17*0.3)
+    piecewise_pareto(10:0.8,20:0,30:1,50:3.5) mix(exponential(0.01)*3,lognormal(6,1.2)*1)
+    mix(poisson(1)*4,poisson(6)*1) mix(empirical(2,5)*1,gamma(2,0.5)*4) truncate(lognormal(7,1.5),500,20000)
+    truncate(negbinomial(2,9),2.5,30.5) truncate(splice(gamma(2,0.1),pareto(3.5,30),30),5) zero(poisson(4),0.2)
+    net(lognormal(3,1),30,10) net(poisson(9),8,2)"""
+EDGES = """triangular(0,0,1) triangular(0,1,1) pert(-5,-5,3) mbbefd(1,10) mbbefd(0.1,10) swissre(8) zero(poisson(3),0)
+    truncate(normal(0,1),-9,-6) truncate(gamma(2,1),100,103) net(pareto(0.8,1),5) condensed(1,2~3,4~2.5,9*2)
+    mix(uniform(0,1)*1,uniform(2,3)*1.2) truncate(swissre(3),0.2)"""
 BASES = [parse(text) for text in PLAIN.split()]
 
 
@@ -41,6 +49,7 @@ def chosen(position, base):
 
 
 ALL = [dist for position, base in enumerate(BASES) for dist in chosen(position, base)]
+ALL += map(parse, EDGES.split())
 every = pytest.mark.parametrize("dist", ALL, ids=lambda dist: dist.text[:70])
 P = np.array([1e-4, 0.01, 0.1, 0.3, 0.5, 0.65, 0.8, 0.9, 0.99, 0.9999])
 
@@ -50,7 +59,7 @@ def close(value, tolerance=1e-9):
 
 
 def test_every_family_is_covered():
-    assert {dist.name for dist in BASES} == {*FAMILIES, "empirical"}
+    assert {dist.name for dist in BASES} >= {*FAMILIES, "empirical", "table", "mix", "truncate", "zero", "net"}
 
 
 @every

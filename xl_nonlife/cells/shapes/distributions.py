@@ -1,16 +1,24 @@
 """A distribution: its text in one cell, or a range of observations."""
 
+import re
 from dataclasses import dataclass
+
+import numpy as np
 
 from xl_nonlife.cells.layout.reading import Note, by_content
 from xl_nonlife.cells.shapes.lists import read_noted_list
+from xl_nonlife.cells.shapes.records import read_line
+from xl_nonlife.cells.spills import read_numbers
 from xl_nonlife.cells.values.given import Given, unreadable
-from xl_nonlife.cells.values.kinds import NUMBER, NUMBER_TEXT, classify
+from xl_nonlife.cells.values.kinds import BLANK, NUMBER, NUMBER_TEXT, TEXT, classify
 from xl_nonlife.cells.values.scalars import read_number, read_text
-from xl_nonlife.core.distributions import Distribution, Empirical, parse
+from xl_nonlife.cells.values.words import is_total
+from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.distributions import Distribution, Empirical, parse, slips
 from xl_nonlife.core.distributions.families.counts import as_frequency
+from xl_nonlife.core.distributions.forms import FORMS
 from xl_nonlife.core.distributions.text import EXAMPLE
-from xl_nonlife.core.errors import NonlifeError
+from xl_nonlife.core.errors import InputError, NonlifeError
 
 _CURE = f"enter a distribution such as {EXAMPLE}, or select a range of numbers"
 
@@ -32,8 +40,44 @@ def read_distribution(given: Given) -> Distribution:
 
 def read_frequency(given: Given) -> Distribution:
     """A distribution of counts; a single number is a Poisson mean."""
-    is_mean = given.is_single() and _is_number(given)
-    return as_frequency(read_number(given) if is_mean else read_distribution(given), given.name)
+    if given.is_single() and _is_number(given):
+        return as_frequency(read_number(given), given.name)
+    frequency = read_distribution(given)
+    slips.refuse_scaled_count(frequency, given.name)
+    if isinstance(frequency, Empirical) and not given.is_single():
+        slips.refuse_years_as_counts(frequency.values, given.name)
+    return as_frequency(frequency, given.name)
+
+
+def read_texts(given: Given) -> dict[int, Distribution]:
+    """The distributions in a column or row by their positions, without its heading, its blanks and a Total."""
+    line = read_line(given)
+    filled = np.flatnonzero(line.kinds).tolist()
+    if not filled:
+        raise InputError(f"{given.name} is empty; select cells with texts such as {EXAMPLE}")
+    labels = [at for at in (filled[0], filled[-1]) if _is_label(line.cell(at, 0), is_first=at < filled[-1])]
+    return {at: read_distribution(Given(line.place(at, 0), line.cell(at, 0))) for at in filled if at not in labels}
+
+
+def read_weighted_texts(dists: Given, weights: Given) -> tuple[list[Distribution], Floats]:
+    """Distributions, and the number beside each."""
+    found, line = read_texts(dists), read_line(weights)
+    texts = read_line(dists)
+    if texts.shape == line.shape:
+        is_listed = np.isin(np.arange(line.shape[0]), list(found))[:, None]
+        line.refuse(is_listed & ~line.numeric, "enter the weight of the distribution beside it")
+        texts.refuse((texts.kinds == BLANK) & line.numeric, "enter a distribution, or leave out the weight beside it")
+        return list(found.values()), line.numbers(skip=~is_listed)[is_listed]
+    numbers = read_numbers(weights)
+    return list(found.values()), numbers[~np.isnan(numbers)]
+
+
+def _is_label(cell: object, *, is_first: bool) -> bool:
+    if not isinstance(cell, str) or classify(cell)[0] != TEXT:
+        return False
+    # A distribution that is mistyped still starts with a family or has a number in brackets.
+    is_heading = is_first and cell.partition("(")[0].strip().lower() not in FORMS and not re.search(r"\(.*\d", cell)
+    return is_heading or is_total(cell)
 
 
 def _is_number(given: Given) -> bool:

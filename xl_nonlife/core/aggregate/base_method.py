@@ -61,7 +61,7 @@ class BaseMethod(Distribution):
 
     @cached_property
     def tail(self) -> Tail:
-        return _tail(self.frequency, self.severity) if self.support[1] > 0 else Tail.bounded()
+        return total_tail(self.frequency, self.severity) if self.support[1] > 0 else Tail.bounded()
 
     @property
     def left_index(self) -> float:
@@ -95,7 +95,7 @@ class BaseMethod(Distribution):
 
 
 @remember
-def _tail(frequency: Distribution, severity: Distribution) -> Tail:
+def total_tail(frequency: Distribution, severity: Distribution) -> Tail:
     claims, counts, most = severity.tail, frequency.tail, frequency.support[1]
     # A heavy tail passes to the total, which one large claim decides.
     if claims.rate == 0 or most == 1:

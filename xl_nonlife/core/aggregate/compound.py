@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -12,20 +12,14 @@ from xl_nonlife.core.aggregate.base_method import Moments, total_support
 from xl_nonlife.core.aggregate.grids.grid_method import GridMethod
 from xl_nonlife.core.aggregate.simulation import SimulationMethod
 from xl_nonlife.core.distributions import Distribution, Empirical
+from xl_nonlife.core.distributions.combinations.alias import Alias
 from xl_nonlife.core.distributions.families.counts import as_frequency
 
 CompoundMethod = Literal["fft", "panjer", "simulation", "normal", "gamma", "lognormal", "normal_power", "single_loss"]
 
 
-def _by_method(name: str) -> Any:
-    """A method or property of `Compound` that is that of its `_law`."""
-    if isinstance(getattr(Distribution, name), property):
-        return property(lambda self: getattr(self._law, name))
-    return lambda self, *arguments, **named: getattr(self._law, name)(*arguments, **named)
-
-
 @dataclass(frozen=True)
-class Compound(Distribution):
+class Compound(Alias):
     """The aggregate loss S = X₁ + … + X_N; a number as `frequency` is a Poisson mean.
 
     `fft` (the default) and `panjer` choose a grid for each question, and refine it until the answer is right to
@@ -95,29 +89,3 @@ class Compound(Distribution):
     def _moment(self, order: float) -> float:
         is_exact = order in (2, 3) and self.support[0] < self.support[1]
         return self._moments.raw(order) if is_exact else self._law._moment(order)
-
-    support = _by_method("support")
-    tail = _by_method("tail")
-    left_index = _by_method("left_index")
-    is_discrete = _by_method("is_discrete")
-    is_continuous = _by_method("is_continuous")
-    is_count = _by_method("is_count")
-    tvar = _by_method("tvar")
-    _logpdf = _by_method("_logpdf")
-    _log_mass = _by_method("_log_mass")
-    _logsf = _by_method("_logsf")
-    _sf = _by_method("_sf")
-    _cdf = _by_method("_cdf")
-    _hazard = _by_method("_hazard")
-    _quantile = _by_method("_quantile")
-    _inverse_logsf = _by_method("_inverse_logsf")
-    _sample = _by_method("_sample")
-    _draw_work = _by_method("_draw_work")
-    _layer_mean = _by_method("_layer_mean")
-    _limited_excess = _by_method("_limited_excess")
-    _partial_mean = _by_method("_partial_mean")
-    _nodes = _by_method("_nodes")
-    _tilt = _by_method("_tilt")
-    _snapped = _by_method("_snapped")
-    _nearest_atom = _by_method("_nearest_atom")
-    _first_above = _by_method("_first_above")

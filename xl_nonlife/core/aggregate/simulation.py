@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -68,6 +69,7 @@ def _simulate(frequency: Distribution, severity: Distribution, years: int, seed:
 @dataclass(frozen=True)
 class SimulationMethod(BaseMethod):
     seed: int
+    _cure: ClassVar[str] = _CURE
 
     def __post_init__(self) -> None:
         limits.refuse_above(limits.SIMULATED_CLAIMS, self.years * self.frequency.mean, "claims to simulate", _CURE)
@@ -77,11 +79,20 @@ class SimulationMethod(BaseMethod):
         return max(int(_USUAL_CLAIMS / max(self.frequency.mean, _USUAL_CLAIMS / limits.SIMULATIONS)), _FEWEST_YEARS)
 
     @property
+    def _claim(self) -> Distribution:
+        """What a large claim adds to the total."""
+        return self.severity
+
+    def _simulated(self) -> tuple[Empirical, Floats]:
+        """The totals, and the largest values of `_claim` within them."""
+        return _simulate(self.frequency, self.severity, self.years, self.seed)
+
+    @property
     def _sampled(self) -> Empirical:
-        return _simulate(self.frequency, self.severity, self.years, self.seed)[0]
+        return self._simulated()[0]
 
     def _require(self, holds: ArrayLike, values: ArrayLike, name: str) -> None:
-        demand = f"{self.years:,} simulated years are too few to answer that, so {_CURE}"
+        demand = f"{self.years:,} simulated years are too few to answer that, so {self._cure}"
         checks.require(holds, values, name, demand)
 
     def _beyond(self, x: ArrayLike) -> Floats:
@@ -105,7 +116,7 @@ class SimulationMethod(BaseMethod):
 
     def _logpdf(self, x: Floats) -> Floats:
         log_mass = self._log_mass(x)
-        demand = f"a simulation has no density, and too few of its years are exactly that, so {_CURE}"
+        demand = f"a simulation has no density, and too few of its years are exactly that, so {self._cure}"
         checks.require(np.exp(log_mass) * self.years >= _STANDARD_ERROR**-2, x, "x", demand)
         return log_mass
 
@@ -129,16 +140,16 @@ class SimulationMethod(BaseMethod):
 
     def _layer_mean(self, lower: Floats, upper: Floats) -> Floats:
         self._require(self._beyond(lower.min()) > _FEWEST_BEYOND - 1.5, lower.min(), "the start of the layer")
-        sampled, largest = _simulate(self.frequency, self.severity, self.years, self.seed)
+        sampled, largest = self._simulated()
         area = sampled.layer_mean(lower, upper)
-        if self.severity.tail.rate or not largest.size:
+        if self._claim.tail.rate or not largest.size:
             return area
 
         # A sample mostly lacks the rare claims that make up the mean of a heavy tail, so what the largest claims
         # put into the layer is replaced by its exact expectation.
         def missing(start: Floats, end: Floats) -> Floats:
             drawn = Empirical(largest).layer_mean(start, end) * largest.size / self.years
-            return self.frequency.mean * self.severity.layer_mean(start, end) - drawn
+            return self.frequency.mean * self._claim.layer_mean(start, end) - drawn
 
         start = np.maximum(lower, largest[0])
         return np.maximum(area + fill(0.0, start < upper, missing, start, upper), 0)
@@ -148,8 +159,8 @@ class SimulationMethod(BaseMethod):
 
     def _nodes(self, lower: float, upper: float, order: float) -> Nodes:
         self._require(self._beyond(lower) >= _STANDARD_ERROR**-2, lower, "the start of the layer")
-        if order and not self.severity.tail.rate and (upper == math.inf or self._beyond(upper) < _FEWEST_BEYOND):
-            raise NoAnswerError(f"with a heavy tail this rests on years too rare to simulate; {_CURE}")
+        if order and not self._claim.tail.rate and (upper == math.inf or self._beyond(upper) < _FEWEST_BEYOND):
+            raise NoAnswerError(f"with a heavy tail this rests on years too rare to simulate; {self._cure}")
         return self._sampled._nodes(float(_past_rounding(lower)), float(_past_rounding(upper)), order)
 
 

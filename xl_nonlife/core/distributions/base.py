@@ -50,6 +50,8 @@ class Distribution(Probabilities):
     reciprocals: ClassVar[Mapping[str, str]] = {}
     # Fields that a text knows under another name.
     written_as: ClassVar[Mapping[str, str]] = {}
+    # For a form whose two fields are tuples of one length: the mark within each pair of its text.
+    paired_by: ClassVar[str] = ""
 
     def __init_subclass__(cls) -> None:
         if "name" in vars(cls):

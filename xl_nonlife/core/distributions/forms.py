@@ -3,12 +3,15 @@
 import dataclasses
 from typing import Any
 
-import numpy as np
-
 from xl_nonlife.core import limits
+from xl_nonlife.core.distributions.numerics.condensing import condensed_entries, written
 
 # Every subclass of Distribution that sets `name` enters itself here, once core/__init__.py has imported it.
 FORMS: dict[str, Any] = {}
+# What a condensed text leaves free, so that it can go into further combinations as it is.
+_SPARE = 1500
+# Below this, a condensed list would be too rough.
+_LEAST_ROOM = 3000
 
 
 def parameter_names(form: Any) -> tuple[str, ...]:
@@ -21,30 +24,50 @@ def parameters(form: Any) -> dict[str, dataclasses.Field]:
 
 
 def write(dist: Any) -> str:
-    text = _written(dist, 1)
-    cure = "fit a distribution to the data, or round the data to fewer digits"
+    """A list is a form with `_tally` and `_entries`. Where the text would be too long, the long lists are condensed."""
+    lists: list[Any] = []
+    frame = _written(dist, 1, lists)
+    texts = [_in_full(each) for each in lists]
+    lengths = [len(text) if text else limits.TEXT_CHARACTERS + 1 for text in texts]
+    if len(frame) - len("{}") * len(lists) + sum(lengths) > limits.TEXT_CHARACTERS:
+        room = limits.TEXT_CHARACTERS - _SPARE - len(frame)
+        for done, at in enumerate(sorted(range(len(lists)), key=lengths.__getitem__)):
+            if lengths[at] > (share := max(room // (len(lists) - done), _LEAST_ROOM)):
+                values, weights = lists[at]._tally()
+                texts[at] = f"condensed({condensed_entries(values, weights, share)})"
+            room -= len(texts[at])
+    text = frame.format(*texts)
+    cure = "combine fewer lists, or fit distributions to them"
     limits.refuse_above(limits.TEXT_CHARACTERS, len(text), "characters in the text of the distribution", cure)
     return text
+
+
+def _in_full(listed: Any) -> str:
+    """The text of a list, or nothing if its values alone are too many for a cell."""
+    is_too_long = 2 * listed._entry_count > limits.TEXT_CHARACTERS
+    return "" if is_too_long else f"{listed.name}({listed._entries()})"
 
 
 def refuse_depth(level: int) -> None:
     limits.refuse_above(limits.TEXT_LEVELS, level, "distributions within one another", "combine fewer")
 
 
-def _written(dist: Any, level: int) -> str:
+def _written(dist: Any, level: int, lists: list[Any]) -> str:
+    """The text with {} for each list, which is added to `lists`."""
     refuse_depth(level)
-    parts = []
-    for name, field in parameters(dist).items():
-        value = getattr(dist, field.name)
+    if hasattr(dist, "_entries"):
+        lists.append(dist)
+        return "{}"
+
+    def part(value: Any) -> str:
         if dataclasses.is_dataclass(value):
-            parts.append(_written(value, level + 1))
-        elif isinstance(value, np.ndarray):
-            runs = zip(*(part.tolist() for part in np.unique(value, return_counts=True)), strict=True)
-            parts.append(",".join(_number(x) + (f"*{count}" if count > 1 else "") for x, count in runs))
-        elif value is not None:
-            parts.append(f"{name}={value if isinstance(value, (str, int)) else _number(value)}")
+            return _written(value, level + 1, lists)
+        return str(value) if isinstance(value, (str, int)) else written(value)
+
+    values = {name: getattr(dist, field.name) for name, field in parameters(dist).items()}
+    if dist.paired_by:
+        parts = [dist.paired_by.join(map(part, pair)) for pair in zip(*values.values(), strict=True)]
+    else:
+        given = {name: value for name, value in values.items() if value is not None}
+        parts = [("" if dataclasses.is_dataclass(value) else f"{name}=") + part(value) for name, value in given.items()]
     return f"{dist.name}({', '.join(parts)})"
-
-
-def _number(value: float) -> str:
-    return repr(float(value) + 0.0).removesuffix(".0")

@@ -10,11 +10,15 @@ from scipy import special
 from xl_nonlife.core import limits
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions.base import Distribution
+from xl_nonlife.core.distributions.combinations.mixture import Mixture
+from xl_nonlife.core.distributions.combinations.truncation import Truncated, ZeroModified
 from xl_nonlife.core.distributions.families.counts import Binomial, NegativeBinomial, Poisson
 from xl_nonlife.core.distributions.numerics.special import log_binomial_term
 from xl_nonlife.core.memo import remember
 
 _NEGLIGIBLE = -45.0
+# A table has no cancellation, but beyond this length a formula is much quicker.
+_SHORT_TABLE = 200
 
 
 @dataclass(frozen=True)
@@ -87,7 +91,35 @@ class CountTable:
         return np.where(others >= 0, terms.reshape(others.shape), 0) @ self.probabilities
 
 
-ClaimCount = PanjerCount | CountTable
+@dataclass(frozen=True)
+class MixedCount:
+    """A weighted sum of generating functions. A negative weight on the count 0 takes probability away from there."""
+
+    parts: tuple["ClaimCount", ...]
+    weights: Floats
+
+    @property
+    def mean(self) -> float:
+        return float(self.weights @ [part.mean for part in self.parts])
+
+    def log_pgf(self, u: ArrayLike) -> np.ndarray:
+        logs = np.array([part.log_pgf(u) for part in self.parts])
+        less_one = np.tensordot(self.weights, special.expm1(logs), 1)
+        if np.iscomplexobj(less_one):
+            return special.log1p(less_one)
+        whole = np.maximum(np.tensordot(self.weights, np.exp(logs), 1), 0)
+        return np.where(less_one > -0.5, np.log1p(less_one), np.log(whole))
+
+    def given_none(self, chance: float) -> "MixedCount":
+        weights = self.weights * np.exp([part.log_pgf(-chance) for part in self.parts])
+        kept = np.flatnonzero(weights)
+        return MixedCount(tuple(self.parts[at].given_none(chance) for at in kept), weights[kept] / weights.sum())
+
+    def exactly(self, numbers: Floats, chance: float) -> Floats:
+        return np.maximum(self.weights @ [part.exactly(numbers, chance) for part in self.parts], 0)
+
+
+ClaimCount = PanjerCount | CountTable | MixedCount
 
 
 def panjer_count(frequency: Distribution) -> PanjerCount | None:
@@ -109,7 +141,20 @@ def claim_count(frequency: Distribution) -> ClaimCount:
     points = frequency._nodes(-np.inf, np.inf, 1)
     likely = points.log_weight > _NEGLIGIBLE
     values, positions = np.unique(np.rint(points.x[likely]), return_inverse=True)
+    if values.size > _SHORT_TABLE and (mixed := _mixed_count(frequency)):
+        return mixed
     cure = "fit a poisson or negbinomial with FREQUENCY_FIT"
     limits.refuse_above(limits.COUNT_VALUES, values.size, "different counts in frequency", cure)
     probabilities = np.bincount(positions, np.exp(points.log_weight[likely]))
     return CountTable(values, probabilities / probabilities.sum())
+
+
+def _mixed_count(frequency: Distribution) -> MixedCount | None:
+    if isinstance(frequency, ZeroModified):
+        frequency = frequency._law
+    if isinstance(frequency, Mixture):
+        return MixedCount(tuple(map(claim_count, frequency.dists)), frequency.shares)
+    if isinstance(frequency, Truncated) and frequency.upper is None and 0 <= frequency.lower < 1:
+        weight = 1 / float(frequency.dist.sf(0))
+        return MixedCount((claim_count(frequency.dist), PanjerCount(0.0, 0.0)), np.array([weight, 1 - weight]))
+    return None

@@ -6,12 +6,16 @@ The families themselves take any values, since a fit may pass through them or en
 import math
 import sys
 
-from xl_nonlife.core.checks import show
+import numpy as np
+
+from xl_nonlife.core.checks import Floats, show
 from xl_nonlife.core.distributions.base import Distribution
+from xl_nonlife.core.distributions.combinations.moved import Moved
 from xl_nonlife.core.distributions.combinations.splice import Splice
+from xl_nonlife.core.distributions.combinations.transforms import Scale
 from xl_nonlife.core.distributions.families.normal import Lognormal
 from xl_nonlife.core.distributions.forms import parameter_names
-from xl_nonlife.core.errors import NoAnswerError
+from xl_nonlife.core.errors import InputError, NoAnswerError
 
 _LOG_LARGEST = math.log(sys.float_info.max)
 # From these values on, a shape in first place beside a scale as small as a shape is an amount.
@@ -55,6 +59,50 @@ def _amount_as_shape(dist: Distribution) -> str | None:
     if shape >= 1000 and dist.name in _CONSTANT_AT_LARGE_SHAPES:
         return "which makes all amounts practically the same"
     return None
+
+
+def refuse_scaled_count(frequency: Distribution, name: str) -> None:
+    """Scaling gives the mean of a larger portfolio, but claims that come in batches, and so far too much variance."""
+    while isinstance(frequency, Moved):
+        count = frequency.dist
+        varies = count.support[0] < count.support[1]
+        if isinstance(frequency, Scale) and frequency.factor != 1 and count.is_count and varies:
+            factor = show(frequency.factor)
+            fault, batches = "gives values other than 0, 1, 2, …", ""
+            if frequency.is_count:
+                fault = "makes claims come in batches"
+                batches = f", or for batches COMPOUND of the count and empirical({factor})"
+            raise InputError(
+                f"{name} holds a count scaled by {factor}, which {fault}; for another volume use next_volume of "
+                f"FREQUENCY_FIT, or a poisson or negbinomial with the mean {show(frequency.mean)}{batches}"
+            )
+        frequency = count
+
+
+def refuse_years_as_counts(counts: Floats, name: str) -> None:
+    """Counts near 2,000 scatter by dozens, whereas years leave few gaps."""
+    years = np.unique(counts)
+    are_years = years[0] >= 1950 and years[-1] <= 2100 and (years % 1 == 0).all()
+    if are_years and counts.size > 2 and 0 < years[-1] - years[0] < 2 * years.size:
+        raise InputError(
+            f"{name} runs from {years[0]:.0f} to {years[-1]:.0f}, like calendar years; select the numbers of claims "
+            "in each year, or if these are, give DIST_TABLE of them with weights of 1"
+        )
+
+
+def refuse_mistaken_table(values: Floats, weights: Floats) -> None:
+    """Probabilities in the place of the values, or cumulative ones as weights."""
+    if values.min() > 0 and values.size > 1 and math.isclose(values.sum(), 1) and weights.max() > 1:
+        raise NoAnswerError(
+            "values adds up to 1 like probabilities, and weights does not; swap them, or if they are meant, "
+            "divide the weights by their sum"
+        )
+    rising = weights[values.argsort()]
+    if rising.size > 3 and rising[-1] == 1 and (np.diff(rising) > 0).all():
+        raise NoAnswerError(
+            "weights rises to 1 like cumulative probabilities; enter the probability of each value alone, or if "
+            "they are meant, divide the weights by their sum"
+        )
 
 
 def refuse_level_as_tail_probability(splice: Splice) -> None:

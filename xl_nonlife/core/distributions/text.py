@@ -17,17 +17,25 @@ from xl_nonlife.core import checks, limits
 from xl_nonlife.core.checks import quote, show
 from xl_nonlife.core.distributions.base import Distribution
 from xl_nonlife.core.distributions.combinations.empirical import Empirical
+from xl_nonlife.core.distributions.combinations.table import Condensed, Table
 from xl_nonlife.core.distributions.families.counts import as_frequency
 from xl_nonlife.core.distributions.forms import FORMS, parameter_names, parameters, refuse_depth
 from xl_nonlife.core.distributions.slips import refuse_mistaken_parameters
 from xl_nonlife.core.errors import InputError
 from xl_nonlife.core.memo import remember
 
+_NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+# The thousands of entries of a condensed list are only ever written by the add-in, and are read in one piece.
 _TOKEN = re.compile(
-    r"(?P<number>[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<word>[A-Za-z][A-Za-z0-9_]*)|(?P<mark>\S)"
+    rf"(?<=condensed\()(?P<entries>[-+0-9.e*~,]+)|(?P<number>{_NUMBER})|(?P<word>[A-Za-z][A-Za-z0-9_]*)|(?P<mark>\S)"
 )
 _SEPARATORS = "use a point for decimals, commas only between parameters, and no thousands separators"
 EXAMPLE = "gamma(shape=2, rate=0.1)"
+_PAIRS = {
+    "table": "table(value*weight, …)",
+    "mix": "mix(distribution*weight, …)",
+    "piecewise_pareto": "piecewise_pareto(threshold:alpha, …)",
+}
 
 
 class _Token(NamedTuple):
@@ -138,8 +146,12 @@ class _Parser:
             raise self.stuck("the name of a family")
         form = FORMS[checks.choice(self.take().text, "the distribution", FORMS)]
         if not self.skip("("):
-            usage = f"{form.name}({', '.join(parameter_names(form))})"
+            usage = _PAIRS.get(form.name) or f"{form.name}({', '.join(parameter_names(form))})"
             raise InputError(f"{form.name} lacks its parameters in brackets; write {usage} with numbers")
+        if form is Condensed:
+            return self.condensed()
+        if form.name in _PAIRS:
+            return self.pairs(form, level)
         values: list[Any] = []
         named: dict[str, Any] = {}
         repeats: list[float] = []
@@ -171,6 +183,34 @@ class _Parser:
         self.observations += int(counts.sum())
         limits.refuse_above(limits.LIST_VALUES, self.observations, "values in empirical", "enter fewer")
         return Empirical(np.repeat(values, counts.astype(np.intp)))
+
+    def pairs(self, form: Any, level: int) -> Distribution:
+        firsts: list[Any] = []
+        seconds: list[float] = []
+        commas: list[int] = []
+        while not firsts or self.skip(","):
+            commas += [self.at - 1] if firsts else []
+            firsts.append(self.distribution(level + 1) if form.name == "mix" else self.number())
+            is_paired = self.skip(form.paired_by or "*")
+            if not is_paired and form is not Table:
+                raise InputError(f"an entry of {form.name} lacks its second part; write {_PAIRS[form.name]}")
+            seconds.append(self.number() if is_paired else 1.0)
+        self.expect(")", "a comma or a closing bracket")
+        self.refuse_decimal_commas(commas)
+        return form(tuple(firsts), tuple(seconds))
+
+    def condensed(self) -> Distribution:
+        entries = self.take().text.split(",")
+        parts = [entry.replace("~", "*").partition("*") for entry in entries]
+        try:
+            values = np.array([float(value) for value, _, _ in parts])
+            weights = np.array([float(weight) if mark else 1.0 for _, mark, weight in parts])
+            is_whole = self.skip(")")
+        except ValueError:
+            is_whole = False
+        if not is_whole:
+            raise InputError("the text of a condensed list was changed or cut off; make it again from the list")
+        return Condensed(values, weights, np.array(["~" in entry for entry in entries]))
 
     def value(self, level: int) -> Any:
         if self.peek().kind != "word":

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions import Distribution
-from xl_nonlife.core.distributions.families.by_name import FAMILIES
+from xl_nonlife.core.distributions.families.by_name import FAMILIES, JUDGED
 from xl_nonlife.core.distributions.forms import parameter_names
 from xl_nonlife.core.errors import NoAnswerError, NonlifeError
 from xl_nonlife.core.fitting import criteria, slips
@@ -137,6 +137,8 @@ def fit_observed(data: Observations, family: str, method: str = "mle") -> Fit:
 
 
 def _require_possible(data: Observations, family: str, lowest: float) -> None:
+    if FAMILIES[family] in JUDGED:
+        raise NoAnswerError(f"the {family} is not fitted to claims; give DIST its parameters, or choose another family")
     if family == "binomial":
         raise NoAnswerError("counts cannot tell a binomial's n reliably; write binomial(n, mean/n) with your own n")
     if family in WITHOUT_LIMITS and not data.is_complete(-math.inf):

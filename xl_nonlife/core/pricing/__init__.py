@@ -1,4 +1,4 @@
-"""Layers and premium principles."""
+"""Layers, premium principles, burning cost and exposure rating."""
 
 from xl_nonlife.core.pricing.layers import layer_price
 from xl_nonlife.core.pricing.premiums import premium

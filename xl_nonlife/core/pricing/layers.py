@@ -2,15 +2,121 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.aggregate.compound import Compound
-from xl_nonlife.core.distributions import Distribution, Layer
+from xl_nonlife.core.checks import Floats, show
+from xl_nonlife.core.distributions import Distribution, Layer, Net
 from xl_nonlife.core.distributions.families.counts import as_frequency
-from xl_nonlife.core.errors import NoAnswerError
+from xl_nonlife.core.errors import InputError, NoAnswerError
+from xl_nonlife.core.pricing.retained import Retained
+from xl_nonlife.core.pricing.terms import Terms, layer_terms, unless_infinite
 
 # A reinstatement costs up to two or three premiums, so this much is a percentage.
 _PERCENT_FROM = 10
+
+
+@dataclass(frozen=True)
+class Cover:
+    """A layer on a model of claims. Each figure is worked out when it is asked for, as some may not exist.
+
+    `rates` is the price of a full reinstatement: one for all, or one for each in order.
+    """
+
+    frequency: Distribution
+    severity: Distribution
+    terms: Terms
+    rates: ArrayLike = 0.0
+    seed: int = 1
+
+    @cached_property
+    def _year(self) -> Compound:
+        """The year's sum in the layer, before the annual terms."""
+        return Compound(self.frequency, Layer(self.severity, self.terms.attachment, unless_infinite(self.terms.limit)))
+
+    @cached_property
+    def ceded(self) -> Distribution:
+        if not self.terms.are_annual:
+            return self._year
+        return Layer(self._year, self.terms.aggregate_deductible, unless_infinite(self.terms.annual_limit))
+
+    @property
+    def retained(self) -> Distribution:
+        terms = self.terms
+        layer = terms.attachment, unless_infinite(terms.limit)
+        if not terms.are_annual:
+            return Compound(self.frequency, Net(self.severity, *layer))
+        annual = terms.aggregate_deductible, unless_infinite(terms.reinstatements)
+        return Retained(self.frequency, self.severity, self.seed, *layer, *annual)
+
+    @cached_property
+    def expected_loss(self) -> float:
+        if not self._year.has_moment(1):
+            raise NoAnswerError("the expected loss is infinite, because this severity has no mean; enter a limit")
+        try:
+            return self.ceded.mean
+        except NoAnswerError as error:
+            if not self.terms.aggregate_deductible:
+                raise
+            raise NoAnswerError(
+                f"aggregate_deductible is {show(self.terms.aggregate_deductible)}; the layer's annual loss exceeds it "
+                "too rarely to price to 0.1 %, so enter less"
+            ) from error
+
+    @property
+    def has_sd(self) -> bool:
+        return self._year.has_moment(2)
+
+    @property
+    def sd(self) -> float:
+        if not self.has_sd:
+            raise NoAnswerError("the sd is infinite, because this severity has no variance; enter a limit")
+        return self.ceded.sd
+
+    @cached_property
+    def premium(self) -> float:
+        rates, terms = self._checked_rates(), self.terms
+        if not rates.any():
+            return self.expected_loss
+        if terms.reinstatements == math.inf:
+            paid_for = rates[0] * self.expected_loss
+        else:
+            edges = terms.aggregate_deductible + terms.limit * np.append(np.arange(rates.size), terms.reinstatements)
+            paid_for = rates @ self._year.layer_mean(edges[:-1], edges[1:])
+        return self.expected_loss / (1 + float(paid_for) / terms.limit)
+
+    def _checked_rates(self) -> Floats:
+        rates, count = checks.non_negative(self.rates, "reinstatement_rate").ravel(), self.terms.reinstatements
+        if not count or self.terms.limit == math.inf:
+            return np.zeros(1)
+        cure = "enter a fraction of the premium, such as 1 for 100 %"
+        checks.require(rates < _PERCENT_FROM, rates, "reinstatement_rate", cure)
+        if rates.size > 1 and not rates.size - 1 < count <= rates.size:
+            raise InputError(
+                f"reinstatement_rate has {rates.size} rates for {show(count) if count < math.inf else 'unlimited'} "
+                "reinstatements; give one rate or one for each reinstatement, and price layers with different terms "
+                "in formulas of their own"
+            )
+        return rates
+
+    @property
+    def rate_on_line(self) -> float:
+        if self.terms.limit == math.inf:
+            raise NoAnswerError("a layer without a limit has no rate on line; enter a limit, or ask for the premium")
+        return self.premium / self.terms.limit
+
+    @property
+    def attachment_probability(self) -> float:
+        return math.exp(self._year.logsf(self.terms.aggregate_deductible))
+
+    @property
+    def exhaustion_probability(self) -> float:
+        top = self.terms.aggregate_deductible + self.terms.annual_limit
+        return min(math.exp(self._year.logsf(top)) + float(self._year.mass(top)), 1.0)
 
 
 @dataclass(frozen=True)
@@ -33,8 +139,8 @@ def layer_price(
     attachment: float,
     limit: float,
     aggregate_deductible: float = 0,
-    reinstatements: int | None = None,
-    reinstatement_rate: float = 0,
+    reinstatements: float | None = None,
+    reinstatement_rate: ArrayLike = 0,
 ) -> LayerPrice:
     """The expected loss and the pure initial premium of the layer `limit` in excess of `attachment`.
 
@@ -46,31 +152,9 @@ def layer_price(
     >>> round(layer_price(3, family("pareto", 2, 50), 100, 400).expected_loss, 9)
     60.0
     """
-    attachment = float(checks.non_negative(attachment, "attachment"))
-    limit = float(checks.amounts(checks.positive(limit, "limit"), "limit"))
-    deductible = float(checks.non_negative(aggregate_deductible, "aggregate_deductible"))
-    rate = float(checks.non_negative(reinstatement_rate, "reinstatement_rate"))
-    reinstated = math.inf if reinstatements is None else limit * int(checks.whole(reinstatements, "reinstatements", 0))
-    if reinstated:
-        cure = "enter a fraction of the premium, such as 1 for 100 %"
-        checks.require(rate < _PERCENT_FROM, rate, "reinstatement_rate", cure)
-    loss: Distribution = Compound(as_frequency(frequency), Layer(severity, attachment, limit))
-    year = loss
-    if deductible or reinstated < math.inf:
-        loss = Layer(year, deductible, None if reinstatements is None else reinstated + limit)
-    try:
-        expected = loss.mean
-    except NoAnswerError as error:
-        raise NoAnswerError(
-            f"aggregate_deductible is {checks.show(deductible)}; the layer's annual loss exceeds it too rarely "
-            "to price to 0.1 %, so enter less"
-        ) from error
-    if reinstatements is None or not rate:
-        restored = expected
-    else:
-        restored = float(year.layer_mean(deductible, deductible + reinstated))
-    premium = expected / (1 + rate * restored / limit)
-    return LayerPrice(expected, premium, premium / limit, loss)
+    terms = layer_terms(attachment, limit, aggregate_deductible, reinstatements)
+    cover = Cover(as_frequency(frequency), severity, terms, reinstatement_rate)
+    return LayerPrice(cover.expected_loss, cover.premium, cover.premium / terms.limit, cover.ceded)
 
 
 def doubts_about_layer(severity: Distribution, attachment: float, limit: float) -> list[str]:

@@ -19,8 +19,9 @@ def dist(family: str, p1: float, p2: float | None = None, p3: float | None = Non
     loglogistic(shape, scale), invgauss(mean, shape), loggamma(shape, rate), gpd(xi, beta, [location]),
     gev(xi, mu, sigma), frechet(alpha), gumbel(mu, sigma), reversed_weibull(alpha), benktander1(alpha, beta),
     benktander2(alpha, beta), uniform(low, high), beta(a, b), cauchy(location, scale), poisson(mean), binomial(n, p),
-    negbinomial(size, mean). A rate is 1/scale, and sigma of a normal is its standard deviation. pareto starts at its
-    threshold; lomax is the two-parameter Pareto that starts at 0.
+    negbinomial(size, mean), triangular(low, mode, high), pert(low, mode, high), and the damage ratios mbbefd(b, g) and
+    swissre(c). A rate is 1/scale, and sigma of a normal is its standard deviation. pareto starts at its threshold;
+    lomax is the two-parameter Pareto that starts at 0.
 
     Args:
         family: The name of a family, such as gamma, lognormal, pareto or poisson.

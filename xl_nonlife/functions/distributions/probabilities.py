@@ -125,7 +125,8 @@ def dist_sample(dist: Dist, n: int, seed: Seed = 1) -> Result:
     """A column of random values from a distribution.
 
     The values are independent, and stay the same when the workbook recalculates. Give each column its own seed: two
-    with the same seed move together. Observations are drawn with replacement.
+    with the same seed move together. To add up lines of business, use PORTFOLIO or DIST_SUM, and for dependent
+    samples COPULA_SAMPLE. Observations are drawn with replacement.
 
     Args:
         n: How many values.

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats, Integers
 from xl_nonlife.core.distributions.base import Distribution
+from xl_nonlife.core.distributions.numerics.condensing import entries
 from xl_nonlife.core.distributions.numerics.elementwise import nearer, running_sums, sum_between
 from xl_nonlife.core.distributions.numerics.nodes import Nodes
 from xl_nonlife.core.distributions.tail import Tail
@@ -40,6 +41,18 @@ class Empirical(Distribution):
 
     def __hash__(self) -> int:
         return hash(self.values.tobytes())
+
+    def _tally(self) -> tuple[Floats, Floats]:
+        values, counts = np.unique(self.values, return_counts=True)
+        return values, counts.astype(float)
+
+    @property
+    def _entry_count(self) -> int:
+        return 1 + int(np.count_nonzero(np.diff(self.values)))
+
+    def _entries(self) -> str:
+        values, counts = self._tally()
+        return entries(values, counts, np.zeros(values.size, dtype=bool))
 
     @cached_property
     def _areas(self) -> Floats:

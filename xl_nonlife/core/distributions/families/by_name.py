@@ -5,10 +5,12 @@ from xl_nonlife.core.distributions.base import Distribution
 from xl_nonlife.core.distributions.families.benktander import Benktander1, Benktander2
 from xl_nonlife.core.distributions.families.burr import Burr, Loglogistic
 from xl_nonlife.core.distributions.families.counts import Binomial, NegativeBinomial, Poisson
+from xl_nonlife.core.distributions.families.damage_ratios import Mbbefd, SwissRe
 from xl_nonlife.core.distributions.families.elementary import Beta, Cauchy, Uniform
 from xl_nonlife.core.distributions.families.gamma import Gamma, LogGamma, Weibull
 from xl_nonlife.core.distributions.families.maxima import GEV, Frechet, Gumbel, ReversedWeibull
 from xl_nonlife.core.distributions.families.normal import InverseGaussian, Lognormal, Normal
+from xl_nonlife.core.distributions.families.opinion import Pert, Triangular
 from xl_nonlife.core.distributions.families.pareto import GPD, Exponential, Lomax, Pareto
 from xl_nonlife.core.distributions.text import build
 
@@ -27,7 +29,9 @@ _SEVERITIES = (
 )
 _EXTREMES = (GPD, GEV, Frechet, Gumbel, ReversedWeibull, Benktander1, Benktander2)
 _OTHERS = (Uniform, Beta, Cauchy, Poisson, Binomial, NegativeBinomial)
-FAMILIES: dict[str, type[Distribution]] = {form.name: form for form in (*_SEVERITIES, *_EXTREMES, *_OTHERS)}
+# Their parameters come from judgement, and FIT does not estimate them.
+JUDGED = (Triangular, Pert, Mbbefd, SwissRe)
+FAMILIES: dict[str, type[Distribution]] = {form.name: form for form in (*_SEVERITIES, *_EXTREMES, *_OTHERS, *JUDGED)}
 
 
 def family(name: str, /, *parameters: float, **named: float) -> Distribution:

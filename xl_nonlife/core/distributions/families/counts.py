@@ -9,10 +9,8 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from xl_nonlife.core import checks
-from xl_nonlife.core.checks import Floats, quote, show
+from xl_nonlife.core.checks import Floats, quote
 from xl_nonlife.core.distributions.base import Distribution
-from xl_nonlife.core.distributions.combinations.moved import Moved
-from xl_nonlife.core.distributions.combinations.transforms import Scale
 from xl_nonlife.core.distributions.families.discrete import Count
 from xl_nonlife.core.distributions.numerics.elementwise import fill
 from xl_nonlife.core.distributions.numerics.special import (
@@ -167,28 +165,9 @@ def as_frequency(frequency: Distribution | float, name: str = "frequency") -> Di
     """A distribution of counts as it is, and a number as the Poisson distribution with that mean."""
     if not isinstance(frequency, Distribution):
         return Poisson(float(_expected_count(frequency, name)))
-    _refuse_scaled_count(frequency, name)
     if not frequency.is_count:
         raise InputError(
             f"{name} is {quote(frequency.name)}, with values other than 0, 1, 2, …; "
             "enter a mean number of claims, a range of counts, or poisson, binomial or negbinomial"
         )
     return frequency
-
-
-def _refuse_scaled_count(frequency: Distribution, name: str) -> None:
-    """Scaling gives the mean of a larger portfolio, but claims that come in batches, and so far too much variance."""
-    while isinstance(frequency, Moved):
-        count = frequency.dist
-        varies = count.support[0] < count.support[1]
-        if isinstance(frequency, Scale) and frequency.factor != 1 and count.is_count and varies:
-            factor = show(frequency.factor)
-            fault, batches = "gives values other than 0, 1, 2, …", ""
-            if frequency.is_count:
-                fault = "makes claims come in batches"
-                batches = f", or for batches by COMPOUND of the count and empirical({factor})"
-            raise InputError(
-                f"{name} holds a count scaled by {factor}, which {fault}; for another volume "
-                f"replace it by a poisson or negbinomial with the mean {show(frequency.mean)}{batches}"
-            )
-        frequency = count

@@ -1,0 +1,45 @@
+"""Columns of numbers that belong together row by row: a table of values, a risk profile, amounts by year."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xl_nonlife.cells.layout.grid import Grid
+from xl_nonlife.cells.layout.reading import Note, by_content
+from xl_nonlife.cells.shapes.records import read_records
+from xl_nonlife.cells.values.given import Given
+from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.errors import InputError
+
+
+@dataclass(frozen=True)
+class _Pair:
+    keys: Floats
+    amounts: Floats
+    notes: tuple[Note, ...]
+
+
+def read_pair(keys: Given, amounts: Given) -> tuple[Floats, Floats]:
+    """Two lists without headings and totals. A total adds up `amounts`."""
+    pair = _read_pair(keys, amounts)
+    return pair.keys, pair.amounts
+
+
+@by_content
+def _read_pair(keys: Given, amounts: Given) -> _Pair:
+    records = read_records(keys, amounts, amounts=amounts.name)
+    first, second = (line.numbers().ravel() for line in records.lists)
+    _refuse_unlabelled_total(first, second, records.lists[1])
+    return _Pair(first, second, records.notes)
+
+
+def _refuse_unlabelled_total(keys: Floats, amounts: Floats, line: Grid) -> None:
+    """The word Total may stand outside both ranges. The key is then a sum, or an average that breaks the order."""
+    if amounts.size < 4 or not np.isclose(amounts[-1], amounts[:-1].sum(), rtol=1e-6, atol=0):
+        return
+    is_average = (np.diff(keys[:-1]) > 0).all() and keys[0] < keys[-1] < keys[-2]
+    if is_average or np.isclose(keys[-1], keys[:-1].sum(), rtol=1e-6, atol=0):
+        raise InputError(
+            f"{line.row_place(amounts.size - 1)} is the sum of the others, like a total; leave it out of both "
+            "ranges, or if it is data, move it to the top"
+        )
