@@ -15,6 +15,7 @@ from xl_nonlife.core.distributions.families.counts import as_frequency
 from xl_nonlife.core.errors import InputError, NoAnswerError
 from xl_nonlife.core.pricing.retained import Retained
 from xl_nonlife.core.pricing.terms import Terms, layer_terms, unless_infinite
+from xl_nonlife.core.pricing.wide_layers import is_wide, wide_exhaustion, wide_sd
 
 # A reinstatement costs up to two or three premiums, so this much is a percentage.
 _PERCENT_FROM = 10
@@ -75,7 +76,8 @@ class Cover:
     def sd(self) -> float:
         if not self.has_sd:
             raise NoAnswerError("the sd is infinite, because this severity has no variance; enter a limit")
-        return self.ceded.sd
+        sd = wide_sd(self._year, self.terms, self.expected_loss) if is_wide(self._year, self.terms) else None
+        return self.ceded.sd if sd is None else sd
 
     @cached_property
     def premium(self) -> float:
@@ -115,6 +117,8 @@ class Cover:
 
     @property
     def exhaustion_probability(self) -> float:
+        if is_wide(self._year, self.terms) and (chance := wide_exhaustion(self._year, self.terms)) is not None:
+            return chance
         top = self.terms.aggregate_deductible + self.terms.annual_limit
         return min(math.exp(self._year.logsf(top)) + float(self._year.mass(top)), 1.0)
 

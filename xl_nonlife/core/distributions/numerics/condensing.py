@@ -4,12 +4,12 @@ import numpy as np
 
 from xl_nonlife.core.checks import Booleans, Floats, Integers
 
-# The finest group spans this much of ln x and ln S together.
-_FINEST = 0.002
+# How far a value, or the probability above it, may stray in the finest groups.
+_FINEST = 2e-4
 # A value that holds this share of the weight from it on keeps all its digits: the largest, and piles at limits.
 _PROMINENT = 0.01
-_ENTRY_CHARACTERS = 10.5
-_PARTS = 5
+_ENTRY_CHARACTERS = 8.5
+_PARTS = 7
 
 
 def written(number: float) -> str:
@@ -29,7 +29,7 @@ def condensed_entries(values: Floats, weights: Floats, characters: int) -> str:
     shares = weights / weights[::-1].cumsum()[::-1]
     typical = np.abs(values[values != 0][[0, values.size // 2 - 1, -1]]).min()
     gaps = np.diff(np.arcsinh(values / (typical / 100)), prepend=-np.inf)
-    groups = characters / _ENTRY_CHARACTERS / (1 if (weights == np.rint(weights)).all() else 1.5)
+    groups = characters / _ENTRY_CHARACTERS / (1 if (weights == np.rint(weights)).all() else 1.7)
     while True:
         starts = _group_starts(shares, gaps, int(groups))
         text = entries(*_rounded_groups(values, weights, starts, shares[starts] >= _PROMINENT))
@@ -39,16 +39,19 @@ def condensed_entries(values: Floats, weights: Floats, characters: int) -> str:
 
 
 def _group_starts(shares: Floats, gaps: Floats, groups: int) -> Integers:
-    """The largest values stay alone. Below them, groups are of one width in ln x and ln S together."""
-    size, rest = shares.size, max(shares.size - groups // 3, 1)
-    shares, gaps, width = shares[:rest], gaps[:rest], _FINEST
+    """Groups in which values and probabilities stray equally far from an even spread. The largest values stay alone.
+
+    The straying adds up like a random walk, by the squares of the gaps and shares, and grows with a group's width.
+    """
+    squares, widths, error = shares**2 + gaps**2, (shares + gaps) / (2 * _PARTS), _FINEST
     while True:
-        cells = (np.minimum(shares + gaps, width).cumsum() / width).astype(np.intp)
-        is_pile = shares >= width / 2
-        starts = np.flatnonzero((np.diff(cells, prepend=-1) > 0) | is_pile | np.roll(is_pile, 1))
-        if (crowding := starts.size / (groups - groups // 3)) <= 1:
-            return np.append(starts, np.arange(rest, size))
-        width *= 1.03 * crowding**1.2
+        cells = np.minimum(squares / error**2 + widths / error, 1.001).cumsum().astype(np.intp)
+        is_alone = shares >= error
+        is_first = is_alone | np.roll(is_alone, 1)
+        is_first[1:] |= cells[1:] > cells[:-1]
+        if (crowding := np.count_nonzero(is_first) / groups) <= 1:
+            return np.flatnonzero(is_first)
+        error *= 1.01 * crowding**0.8
 
 
 def _rounded_groups(
@@ -58,7 +61,7 @@ def _rounded_groups(
     means = np.where(merged, np.add.reduceat(weights * values, starts) / totals, values[starts])
     is_whole = is_prominent & ~merged
     is_whole[0] = not merged[0]
-    centres = np.where(is_whole, means, _to_digits(means, 6))
+    centres = np.where(is_whole, means, _to_digits(means, 5 if merged.any() else 6))
     if (totals != np.rint(totals)).any():
         totals = totals * 10 ** (4 - np.floor(np.log10(np.median(totals))))
         totals = np.where(is_whole, _to_digits(totals, 8), _to_digits(totals, 5))
