@@ -2,4 +2,4 @@
 
 # The packages that define a distribution with a text. Python runs this file before any part of the core, so
 # `distributions.parse` knows them all without importing what stands above it.
-from xl_nonlife.core import aggregate, distributions  # noqa: F401
+from xl_nonlife.core import aggregate, capital, distributions, pricing  # noqa: F401
