@@ -52,7 +52,7 @@ def test_a_rate_needs_no_test():
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (([1.5, 2],), "whole number"),
+        (([1.5, 2], None, None, "negbinomial"), "fit poisson, which takes developed"),
         (([-1, 2],), "counts holds -1"),
         (([1, 2], None, [0, 1]), "its volume is 0"),
         (([1, 2], None, [1, None]), "volumes, row 2 is empty"),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xl_nonlife.cells.layout.grid import read_grid
 from xl_nonlife.cells.layout.reading import Note, by_content
 from xl_nonlife.cells.shapes.lists import read_noted_list
 from xl_nonlife.cells.shapes.records import read_line
@@ -57,6 +58,13 @@ def read_texts(given: Given) -> dict[int, Distribution]:
         raise InputError(f"{given.name} is empty; select cells with texts such as {EXAMPLE}")
     labels = [at for at in (filled[0], filled[-1]) if _is_label(line.cell(at, 0), is_first=at < filled[-1])]
     return {at: read_distribution(Given(line.place(at, 0), line.cell(at, 0))) for at in filled if at not in labels}
+
+
+def read_one_or_several(given: Given) -> list[Distribution]:
+    """One distribution, which may be a range of observations, or a range of texts."""
+    if given.is_single() or read_grid(given).numeric.any():
+        return [read_distribution(given)]
+    return list(read_texts(given).values())
 
 
 def read_weighted_texts(dists: Given, weights: Given) -> tuple[list[Distribution], Floats]:

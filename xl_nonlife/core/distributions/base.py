@@ -200,6 +200,10 @@ class Distribution(Probabilities):
         far_moment = self._far_moment if self.tail.index < math.inf else None
         return nodes.by_quadrature(self.logsf, self.inverse_logsf, far_moment, lower, upper, order)
 
+    def _capped_nodes(self, lower: float, upper: float, order: float) -> Nodes:
+        """The same with all that lies above `upper` gathered there."""
+        return nodes.join(self._nodes(lower, upper, order), nodes.atom(upper, self.logsf(upper)))
+
     def _far_moment(self, x: float, order: float) -> float:
         """E[(X/x)^order given X > x] for a huge x."""
         return 1 / (1 - order / self.tail.index)
@@ -257,7 +261,7 @@ class Distribution(Probabilities):
         def one(cap: float, k: float) -> float:
             if cap == np.inf:
                 return float(self.moment(k))
-            return nodes.join(self._nodes(-np.inf, cap, k), nodes.atom(cap, self.logsf(cap))).power(k)
+            return self._capped_nodes(-np.inf, cap, k).power(k)
 
         checks.require((limit >= 0) | (order % 1 == 0), limit, "limit", "a fractional order needs 0 or more")
         return nodes.each(one, limit, order)

@@ -14,6 +14,7 @@ from xl_nonlife.core.distributions.forms import parameter_names
 from xl_nonlife.core.errors import NoAnswerError, NonlifeError
 from xl_nonlife.core.fitting import direct, searches
 from xl_nonlife.core.fitting.ascent import LEVEL, Ascent, climb
+from xl_nonlife.core.fitting.bands import Bands
 from xl_nonlife.core.fitting.estimate import Estimate, delta_method
 from xl_nonlife.core.fitting.observations import Observations
 from xl_nonlife.core.fitting.searches import Search
@@ -26,7 +27,7 @@ _DEEPEST = -1000.0
 
 def maximum_likelihood(family: str, data: Observations, lowest: float) -> Estimate:
     """`lowest` is the amount at which the family starts."""
-    if (estimate := direct.solve(family, data, lowest)) is not None:
+    if not isinstance(data, Bands) and (estimate := direct.solve(family, data, lowest)) is not None:
         return estimate
     distinct = data.at_deductibles[0].size + data.at_limits[0].size
     cure = "round deductible and limit to fewer digits"
@@ -54,7 +55,7 @@ def maximum_likelihood(family: str, data: Observations, lowest: float) -> Estima
 
 
 def _highest_ascent(family: str, search: Search, data: Observations, pareto_height: float) -> Ascent:
-    is_long = data.count > 2 * _SKETCH
+    is_long = data.amounts.size > 2 * _SKETCH
     # On nearly level ground the sketch's own error decides where a climb goes, so it hands over early.
     sketch, level = (data.thinned(_SKETCH), 1000 * LEVEL) if is_long else (data, LEVEL)
     ascents = [_ascend(family, search, sketch, np.array(start, dtype=float), level) for start in search.starts]
@@ -92,7 +93,8 @@ def _ascend(family: str, search: Search, data: Observations, start: Floats, leve
 
 def _best_height(family: str, data: Observations) -> float:
     try:
-        return data.loglik(FAMILIES[family](*maximum_likelihood(family, data, 0.0).parameters)) / data.count
+        estimate = maximum_likelihood(family, data, 0.0)
+        return data.loglik(FAMILIES[family](*estimate.parameters, *estimate.fixed)) / data.count
     except NoAnswerError:
         return -math.inf
 

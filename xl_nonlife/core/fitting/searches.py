@@ -11,6 +11,7 @@ import numpy as np
 from scipy import special
 
 from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.fitting import direct
 from xl_nonlife.core.fitting.estimate import mean_and_sd
 from xl_nonlife.core.fitting.observations import Observations
@@ -74,6 +75,18 @@ def _lomax(data: Observations) -> Search:
     return Search(lambda a, b: (np.exp(a), np.exp(mean + b * width)), starts, ("exponential",))
 
 
+def _exponential(data: Observations) -> Search:
+    mean_excess = data.amounts.mean() - data.lowest_deductible
+    return Search(lambda a: (np.exp(a) / mean_excess,), [(0,)])
+
+
+def _pareto(data: Observations) -> Search:
+    if not (threshold := data.lowest_deductible):
+        raise NoAnswerError("a pareto starts at the lowest lower, which is 0; leave out the first band, or fit lomax")
+    alpha = 1 / np.log(data.amounts / threshold).mean()
+    return Search(lambda a: (alpha * np.exp(a),), [(0,)], fixed=(threshold,))
+
+
 def _invgauss(x: Floats) -> Search:
     mean, shape = direct.invgauss(x).parameters
     width = min(np.sqrt(mean / shape), 1)
@@ -135,7 +148,8 @@ def plan(family: str, data: Observations) -> Search:
     return _FROM_DATA[family](data) if family in _FROM_DATA else _FROM_EXACT_CLAIMS[family](data.exact[0])
 
 
-_FROM_DATA = {"lomax": _lomax, "gpd": _gpd}
+# The exponential and the pareto take a search only for claims in bands.
+_FROM_DATA = {"lomax": _lomax, "gpd": _gpd, "exponential": _exponential, "pareto": _pareto}
 _FROM_EXACT_CLAIMS: dict[str, Callable[[Floats], Search]] = {
     "gamma": _gamma,
     "weibull": _weibull,

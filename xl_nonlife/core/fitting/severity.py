@@ -9,11 +9,12 @@ from numpy.typing import ArrayLike
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats
-from xl_nonlife.core.distributions import Distribution
+from xl_nonlife.core.distributions import Distribution, Truncated
 from xl_nonlife.core.distributions.families.by_name import FAMILIES, JUDGED
 from xl_nonlife.core.distributions.forms import parameter_names
 from xl_nonlife.core.errors import NoAnswerError, NonlifeError
 from xl_nonlife.core.fitting import criteria, slips
+from xl_nonlife.core.fitting.bands import Bands
 from xl_nonlife.core.fitting.frequency import whole_counts
 from xl_nonlife.core.fitting.likelihood import maximum_likelihood
 from xl_nonlife.core.fitting.moments import method_of_moments
@@ -46,6 +47,25 @@ class Fit:
     note: str
     _se: Floats | None
     _loglik: float
+    _deductibles: tuple[float, float] = (-math.inf, -math.inf)
+
+    @property
+    def observed(self) -> Distribution:
+        """The ground-up amount, uncapped, of a claim that exceeds the deductible."""
+        lowest, highest = self._deductibles
+        if highest < self.dist.support[0] or (highest == self.dist.support[0] and self.dist.is_continuous):
+            return self.dist
+        if lowest < highest:
+            raise NoAnswerError(
+                "the deductibles differ, so no single distribution describes the observed claims; "
+                "cut dist with DIST_TRUNCATE at the highest deductible, and count only the claims above it"
+            )
+        return Truncated(self.dist, highest)
+
+    @property
+    def is_truncated(self) -> bool:
+        """Whether `dist` includes claims that a deductible hid."""
+        return bool(self.dist.cdf(self._deductibles[1]) > 0)
 
     @property
     def has_se(self) -> bool:
@@ -98,6 +118,36 @@ def fit(
     return _fit(family, checks.choice(method, "method", get_args(FitMethod)), *as_arrays(claims, deductible, limit))
 
 
+def fit_grouped(bands: Bands, family: str) -> Fit:
+    """Fit a family to the numbers of claims in bands by maximum likelihood, given that they exceed the lowest bound.
+
+    >>> from xl_nonlife.core.fitting.bands import in_bands
+    >>> round(fit_grouped(in_bands([1, 2], [2, math.inf], [3, 1]), "pareto").dist.alpha, 6)  # 2^−alpha = 1/4
+    2.0
+    """
+    return _fit_grouped(bands, checks.choice(family, "family", FAMILIES))
+
+
+@remember
+def _fit_grouped(bands: Bands, family: str) -> Fit:
+    if family in WITHOUT_LIMITS:
+        raise NoAnswerError(f"the {family} is not fitted to bands; choose another family, or FREQUENCY_FIT for counts")
+    # The shares of the bands add up to 1, so one of them tells nothing, unless an empty stretch lies beside them.
+    is_whole = bands.upper[-1] == math.inf and np.array_equal(bands.lower, [bands.deductibles[0], *bands.upper[:-1]])
+    if bands.counts.size - is_whole < (needed := len(_estimated(family, bands))):
+        raise NoAnswerError(
+            f"{bands.counts.size} bands with claims are too few for the {needed} parameters of the {family}; "
+            "select more bands, or choose a family with fewer parameters"
+        )
+    return fit_observed(bands, family)
+
+
+def _estimated(family: str, data: Observations) -> tuple[str, ...]:
+    """The names of the parameters, without those that the lowest deductible sets."""
+    given = ("location",) if family == "gpd" else ("threshold",) if isinstance(data, Bands) else ()
+    return tuple(name for name in parameter_names(FAMILIES[family]) if name not in given)
+
+
 def as_arrays(claims: ArrayLike, deductible: ArrayLike | None, limit: ArrayLike | None) -> tuple[Floats, ...]:
     """In the form that the cache and `observe` take."""
     named = {"claims": claims, "deductible": deductible, "limit": limit}
@@ -114,7 +164,7 @@ def _fit(family: str, method: str, claims: Floats, deductible: Floats, limit: Fl
 
 @np.errstate(all="ignore")
 def fit_observed(data: Observations, family: str, method: str = "mle") -> Fit:
-    names = tuple(name for name in parameter_names(FAMILIES[family]) if (family, name) != ("gpd", "location"))
+    names = _estimated(family, data)
     lowest = _LOWEST.get(family, 0.0)
     _require_possible(data, family, lowest)
     _require_variety(data.exact[0], family, len(names))
@@ -133,7 +183,8 @@ def fit_observed(data: Observations, family: str, method: str = "mle") -> Fit:
     if (method == "mle" and not math.isfinite(loglik)) or (se is not None and not np.isfinite(se).all()):
         raise _beyond_reach(family)
     parameters, censored = np.array(estimate.parameters, dtype=float), int(data.censored.sum())
-    return Fit(dist, names, parameters, method, data.count, censored, estimate.note, se, loglik)
+    deductibles = float(data.deductibles.min()), float(data.deductibles.max())
+    return Fit(dist, names, parameters, method, data.count, censored, estimate.note, se, loglik, deductibles)
 
 
 def _require_possible(data: Observations, family: str, lowest: float) -> None:

@@ -47,7 +47,7 @@ def wide_exhaustion(year: Compound, terms: Terms) -> float | None:
     if losses % 1 or deductible > terms.limit / _STEPS:
         return None
     total_loss, count = float(year.severity.mass(terms.limit)), claim_count(year.frequency)
-    just_enough, *more = count.exactly(losses + np.arange(_LIMITS), total_loss).tolist()
+    just_enough, *more = count.exactly(losses + np.arange(_LIMITS, dtype=float), total_loss).tolist()
     values, noise = _coarse(year, terms)
     reaching = float(values[int(losses) * _STEPS - 1]) if losses <= _LIMITS else 0.0
     reaching = reaching if reaching > 1000 * noise else just_enough + sum(more)

@@ -23,15 +23,15 @@ def read_names(given: Given) -> list[str]:
     return [name.strip() for text in texts for name in re.split("[,;]", text) if name.strip()]
 
 
-def read_beside(values: Given, *others: Given | None, gaps: bool) -> list[Floats | float]:
+def read_beside(values: Given, *others: Given | None, gaps: bool, summed: Given | None = None) -> list[Floats | float]:
     """A list, and for each of the `others` one number or one per row of it. NaN is what was left out.
 
-    `gaps` allows blanks in the others.
+    `gaps` allows blanks in the others. A total adds up the list `summed`, by default the first.
     """
     ranges = [other for other in others if other is not None and not other.is_single()]
     if ranges:
         optional = [other.name for other in ranges if gaps]
-        records = read_records(values, *ranges, amounts=values.name, optional=optional)
+        records = read_records(values, *ranges, amounts=(summed or values).name, optional=optional)
         announce(records.notes)
         lists = {grid.name: checks.amounts(grid.numbers().ravel(), grid.name) for grid in records.lists}
     else:
@@ -40,6 +40,13 @@ def read_beside(values: Given, *others: Given | None, gaps: bool) -> list[Floats
         np.nan if given is None else lists[given.name] if given.name in lists else read_number(given)
         for given in (values, *others)
     ]
+
+
+def read_bands(lower: Given, upper: Given, counts: Given) -> list[Floats]:
+    """The two bounds and the count of each band, with NaN for a blank upper bound."""
+    records = read_records(lower, upper, counts, amounts=counts.name, optional=[upper.name])
+    announce(records.notes)
+    return [line.numbers().ravel() for line in records.lists]
 
 
 GroundUpClaims = Annotated[Given, Reader(unread, "The ground-up claim amounts, before any deductible.")]

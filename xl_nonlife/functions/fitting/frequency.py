@@ -12,7 +12,12 @@ from xl_nonlife.functions.fitting.arguments import read_beside
 # 15 claims in a volume of 20
 @worksheet_function(Category.FITTING, Example([4, 0, 6, 5], None, [5, 2, 7, 6], expect=0.75, at=(2, 2)))
 def frequency_fit(
-    counts: Unread, output: str = "table", volumes: Unread | None = None, family: CountFamily = "poisson"
+    counts: Unread,
+    output: str = "table",
+    volumes: Unread | None = None,
+    family: CountFamily = "poisson",
+    risks: Unread | None = None,
+    next_volume: float | None = None,
 ) -> Result:
     """Fits the claim frequency per unit of volume, and tests whether the counts vary more than Poisson counts.
 
@@ -22,21 +27,27 @@ def frequency_fit(
     freedom; it is rough where most means are well below 1.
 
     Args:
-        counts: The number of claims in each period or for each risk; enter 0 where there was none.
+        counts: The number of claims in each period or for each risk; enter 0 where there was none. For poisson
+            they may be fractions, as developed counts are.
         volumes: The exposure behind each count, or one number for all; 1 if left out.
         family: The distribution of the counts.
+        risks: How many risks had each count, for a table such as 0, 1, 2 claims against numbers of policies.
+        next_volume: The volume that dist is for; 1 if left out. A negbinomial keeps its size, but with risks it is
+            the sum of that many independent risks.
 
     Outputs:
         rate: The expected number of claims per unit of volume.
         se: Its standard error.
-        dist: The count for one unit of volume, as text.
+        dist: The count for next_volume, as text.
         dispersion: χ²/(periods − 1), which is near 1 for Poisson counts.
         p_value: The chance of so large a dispersion among Poisson counts.
 
     Source: Venables and Ripley (2002), for the negative binomial as in R's glm.nb.
     """
-    numbers, exposures = read_beside(counts, volumes, gaps=False)
-    fitted = fitting.frequency_fit(numbers, 1.0 if volumes is None else exposures, family)
+    summed = None if risks is None or risks.is_single() else risks
+    numbers, exposures, weights = read_beside(counts, volumes, risks, gaps=False, summed=summed)
+    exposures = 1.0 if volumes is None else exposures
+    fitted = fitting.frequency_fit(numbers, exposures, family, None if risks is None else weights, next_volume)
     return pick(output, fitted, se=lambda: fitted.rate_se, dist=lambda: fitted.dist.text, table=lambda: _table(fitted))
 
 

@@ -5,20 +5,37 @@ import numpy as np
 from xl_nonlife.cells.results import Result, blanks, pick, table
 from xl_nonlife.core import checks, fitting
 from xl_nonlife.core.distributions.families.by_name import FAMILIES
-from xl_nonlife.core.fitting import slips
+from xl_nonlife.core.fitting import severity, slips
+from xl_nonlife.core.fitting.bands import Bands, in_bands
 from xl_nonlife.core.fitting.comparison import Candidate, Comparison
 from xl_nonlife.core.fitting.observations import Observations, observe
 from xl_nonlife.core.fitting.severity import WITHOUT_LIMITS, Fit, FitMethod, fit_observed
+from xl_nonlife.functions.declaring.arguments import Unread
 from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
 from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.declaring.samples import STORM_FLOOD
-from xl_nonlife.functions.fitting.arguments import Deductible, GroundUpClaims, Limit, Names, read_beside
+from xl_nonlife.functions.fitting.arguments import Deductible, GroundUpClaims, Limit, Names, read_bands, read_beside
 
+_FIT_OUTPUTS = {
+    "dist": "The fitted distribution of all ground-up losses as text, for the DIST functions.",
+    "observed": "The same given that a loss exceeds the deductible. Pair this with the observed frequency.",
+    "parameters": "The estimates, a column in the family's order.",
+    "se": "Their standard errors; for maximum likelihood, from the observed information.",
+    "loglik": "The log-likelihood.",
+    "aic": "−2·loglik + 2·parameters.",
+    "bic": "−2·loglik + parameters·ln n.",
+}
+_USE_OBSERVED = "dist includes losses below the deductible. With the observed frequency, use the output observed."
 _FIGURES = ("loglik", "aic", "bic", "ks", "ad")
 
 
 # mu is the mean of the logarithms.
-@worksheet_function(Category.FITTING, Example(STORM_FLOOD, "lognormal", expect=4.861982768564, at=(2, 2)), heavy=True)
+@worksheet_function(
+    Category.FITTING,
+    Example(STORM_FLOOD, "lognormal", expect=4.861982768564, at=(2, 2)),
+    outputs=_FIT_OUTPUTS,
+    heavy=True,
+)
 def fit(
     claims: GroundUpClaims,
     family: str,
@@ -35,16 +52,9 @@ def fit(
     the lowest deductible.
 
     Args:
-        family: Such as gamma, weibull, lognormal, pareto, lomax or burr: any family of DIST but the binomial.
+        family: Such as gamma, weibull, lognormal, pareto, lomax or burr: any family of DIST but binomial, triangular,
+            pert, mbbefd and swissre.
         method: Maximum likelihood, or the method of moments.
-
-    Outputs:
-        dist: The fitted distribution as text, for the DIST functions.
-        parameters: The estimates, a column in the family's order.
-        se: Their standard errors; for mle, from the observed information.
-        loglik: The log-likelihood.
-        aic: −2·loglik + 2·parameters.
-        bic: −2·loglik + parameters·ln n.
 
     Source: Delignette-Muller and Dutang (2015), for both methods and for censoring.
     """
@@ -56,19 +66,55 @@ def fit(
     fitted = fitting.fit(amounts, family, method, deductibles, limits)
     if output == "table":
         return _fit_table(fitted, observe(amounts, deductibles, limits))
-    return pick(output, fitted, dist=lambda: fitted.dist.text)
+    return _piece(output, fitted)
+
+
+def _piece(output: str, fitted: Fit) -> Result:
+    return pick(output, fitted, dist=lambda: fitted.dist.text, observed=lambda: fitted.observed.text)
 
 
 def _fit_table(fitted: Fit, data: Observations) -> Result:
     se = fitted.se if fitted.has_se else [None] * len(fitted.names)
     facts = {name: getattr(fitted, name) if fitted.has_loglik else None for name in ("loglik", "aic", "bic")}
-    facts |= {"claims": fitted.count, "censored": fitted.censored, "dist": fitted.dist.text}
+    facts |= {"claims": fitted.count} | ({} if isinstance(data, Bands) else {"censored": fitted.censored})
     notes = [fitted.note] if fitted.note else []
-    if fitted.dist.name not in WITHOUT_LIMITS:
+    if isinstance(data, Bands):
+        notes += ["There are gaps between the bands, which count as holding no claims."] * data.has_gaps
+    elif fitted.dist.name not in WITHOUT_LIMITS:
         notes += slips.notes(data)
     if not fitted.has_loglik:
         notes.append("This distribution rules out some of the claims, so it has no likelihood.")
-    return table({"parameter": fitted.names, "estimate": fitted.parameters, "se": se}, facts=facts, notes=notes)
+    if fitted.is_truncated:
+        notes.append(_USE_OBSERVED)
+    columns = {"parameter": fitted.names, "estimate": fitted.parameters, "se": se}
+    return table(columns, facts=facts | {"dist": fitted.dist.text}, notes=notes)
+
+
+# A quarter of the claims exceed twice the threshold, so 2^−alpha = 1/4.
+@worksheet_function(
+    Category.FITTING,
+    Example([100, 200], [200, 1e99], [30, 10], "pareto", "parameters", expect=2, tolerance=1e-6),
+    outputs=_FIT_OUTPUTS,
+    heavy=True,
+)
+def fit_grouped(lower: Unread, upper: Unread, counts: Unread, family: str, output: str = "table") -> Result:
+    """Fits a family of distributions to the numbers of claims in bands of size.
+
+    It maximises Σ count·ln(S(lower) − S(upper)) − n·ln S(lowest lower), where n = Σ counts. The lowest bound is thus
+    a deductible, and it is the threshold of a pareto and the location of a gpd. A last upper bound says that no claim
+    lay above it, not that none could.
+
+    Args:
+        lower: The claims of each band lie above this ground-up amount.
+        upper: They lie at or below this one. Leave the last empty for a band without an end.
+        counts: The number of claims in each band; not cumulative.
+        family: Such as gamma, weibull, lognormal, pareto, lomax or burr.
+
+    Source: Klugman, Panjer and Willmot (2012).
+    """
+    bands = in_bands(*read_bands(lower, upper, counts))
+    fitted = severity.fit_grouped(bands, family)
+    return _fit_table(fitted, bands) if output == "table" else _piece(output, fitted)
 
 
 # The winner is the Pareto from 52.8, whose alpha has a closed form; its AIC was worked out from that in R.

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
+from scipy import special
 
 from xl_nonlife.core.aggregate.discretization import ROUNDING
 from xl_nonlife.core.aggregate.grids.bands import BandedModel
@@ -24,6 +25,8 @@ _MOST_CLAIMS = 64
 # Sums of more and more claims are listed for fewer and fewer of the likeliest amounts.
 _LIKELIEST = (math.inf, 200, 20, 4, 1)
 _NEGLIGIBLE = 1e-13
+# The sums of a list this long cannot all be listed, so those that are slight are left to the grid.
+_LONG_LIST, _SLIGHT = 2000, 2e-4
 
 
 @dataclass(frozen=True)
@@ -144,6 +147,8 @@ def _listed_sums(model: BandedModel) -> Atoms:
         needed = np.flatnonzero(weights > _NEGLIGIBLE * weights[1:].max()).max(initial=0)
         if needed <= done or weights[done + 1 :].max() < _NEGLIGIBLE * paid:
             break
+        if done and amounts.size > _LONG_LIST and _are_slight(model, chances, amounts[kept], probabilities[kept], done):
+            break
         sums = _sums(amounts[kept], probabilities[kept] / share, needed)
         if (numbers := np.arange(done + 1, len(sums) + 1)).size and (weight := weights[numbers].sum()) > 0:
             found += [(sums[n - 1][0], sums[n - 1][1] * weights[n]) for n in numbers]
@@ -156,6 +161,17 @@ def _listed_sums(model: BandedModel) -> Atoms:
     above = np.append(masses[::-1].cumsum()[::-1], 0)
     complete = model.severity.is_discrete and paid - above[0] < 10 * _NEGLIGIBLE * paid
     return Atoms(totals, above, 10 * _NEGLIGIBLE * paid * complete, tuple(sources), 0.0 if complete else None)
+
+
+def _are_slight(model: BandedModel, chances: Floats, amounts: Floats, probabilities: Floats, done: int) -> bool:
+    """Whether no sum of more than `done` of these claims shows beside the probability on either side of it."""
+    numbers = np.arange(done + 1, chances.size)
+    masses = chances[numbers] * np.minimum(
+        special.factorial(numbers) * (probabilities.max() / model.paying) ** numbers, 1
+    )
+    above = -np.expm1(model.count.log_pgf(-np.exp(model.severity.logsf(numbers * amounts.max()))))
+    beside = np.minimum(above, max(math.exp(model.log_nothing), 1e-4))
+    return bool((masses <= _SLIGHT * beside + _NEGLIGIBLE).all())
 
 
 def _sums(amounts: Floats, probabilities: Floats, most: int) -> list[tuple[Floats, Floats]]:

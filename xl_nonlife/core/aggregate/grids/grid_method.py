@@ -177,3 +177,8 @@ class GridMethod(BaseMethod):
 
     def _nodes(self, lower: float, upper: float, order: float) -> Nodes:
         return weighted_points(self._model, lower, min(upper, self.support[1]), order)
+
+    def _capped_nodes(self, lower: float, upper: float, order: float) -> Nodes:
+        if not max(lower, 0) < upper < self.support[1]:
+            return super()._capped_nodes(lower, upper, order)
+        return weighted_points(self._model, lower, upper, order, is_capped=True)

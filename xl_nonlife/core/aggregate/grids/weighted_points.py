@@ -23,8 +23,12 @@ _BANDS_BELOW = 8
 _AGREED = 1e-4
 
 
-def weighted_points(model: BandedModel, lower: float, upper: float, order: float) -> Nodes:
-    """Points for lower < S ≤ upper, band by band, and then from the severity's own tail."""
+def weighted_points(model: BandedModel, lower: float, upper: float, order: float, *, is_capped: bool = False) -> Nodes:
+    """Points for lower < S ≤ upper, band by band, and then from the severity's own tail.
+
+    If S `is_capped`, the rest gathers at `upper`. It comes from the same grid as the points: one that is finer puts
+    the totals next to a large atom on its other side, and they would count twice.
+    """
     zero = nodes.atom(0.0, model.log_nothing) if lower < 0 <= upper else nodes.NONE
     start, claims = max(lower, 0.0), model.count.mean
     if upper <= start:
@@ -44,7 +48,7 @@ def weighted_points(model: BandedModel, lower: float, upper: float, order: float
         parts.append(part)
         reach = end
         if reach == upper or left == 0:
-            return nodes.join(*parts)
+            return nodes.join(*parts, nodes.atom(upper, np.log(left)) if is_capped else nodes.NONE)
         shift = float(grid.limited_mean(np.array([reach]))[0])
         before, explained = explained, claims * math.exp(model.severity.logsf(max(reach - shift, 0))) / left
         has_agreed = abs(explained - 1) < _AGREED and abs(before - 1) < 30 * _AGREED
@@ -52,7 +56,8 @@ def weighted_points(model: BandedModel, lower: float, upper: float, order: float
             break
     body = nodes.join(*parts)
     if explained > 0.01:
-        large = model.severity._nodes(reach - shift, upper - shift, order)
+        points = model.severity._capped_nodes if is_capped else model.severity._nodes
+        large = points(reach - shift, upper - shift, order)
         tail = Nodes(large.x + shift, large.log_weight + math.log(claims / explained))
     else:
         # A tail that no single claim explains falls quickly.

@@ -52,6 +52,7 @@ class Alias(Distribution):
     _limited_excess = _by_law("_limited_excess")
     _partial_mean = _by_law("_partial_mean")
     _nodes = _by_law("_nodes")
+    _capped_nodes = _by_law("_capped_nodes")
     _tilt = _by_law("_tilt")
     _snapped = _by_law("_snapped")
     _nearest_atom = _by_law("_nearest_atom")

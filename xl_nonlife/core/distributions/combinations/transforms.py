@@ -208,8 +208,10 @@ class Layer(Moved):
     def _nodes(self, lower: float, upper: float, order: float) -> Nodes:
         start, end = self._inner(np.clip([lower, upper], 0, self._width))
         unpaid = nodes.atom(0.0, self.dist.logcdf(start)) if lower < 0 <= upper else nodes.NONE
-        exhausted = nodes.atom(self._width, self.dist.logsf(end)) if lower < self._width <= upper else nodes.NONE
-        return nodes.join(unpaid, self._moved_nodes(start, end, order), exhausted)
+        if not lower < self._width <= upper:
+            return nodes.join(unpaid, self._moved_nodes(start, end, order))
+        paid = self.dist._capped_nodes(start, end, order) if start < end else nodes.atom(end, self.dist.logsf(end))
+        return nodes.join(unpaid, Nodes(np.where(paid.x < end, self._outer(paid.x), self._width), paid.log_weight))
 
     def _mean(self) -> float:
         return float(self.stop_loss(0))

@@ -8,7 +8,7 @@ from xl_nonlife.core.checks import Booleans, Floats, Integers
 _FINEST = 2e-4
 # A value that holds this share of the weight from it on keeps all its digits: the largest, and piles at limits.
 _PROMINENT = 0.01
-_ENTRY_CHARACTERS = 8.5
+_ENTRY_CHARACTERS = 8.8
 _PARTS = 7
 
 
@@ -44,9 +44,10 @@ def _group_starts(shares: Floats, gaps: Floats, groups: int) -> Integers:
     The straying adds up like a random walk, by the squares of the gaps and shares, and grows with a group's width.
     """
     squares, widths, error = shares**2 + gaps**2, (shares + gaps) / (2 * _PARTS), _FINEST
+    wider_gaps = np.maximum(gaps, np.roll(gaps, -1))
     while True:
         cells = np.minimum(squares / error**2 + widths / error, 1.001).cumsum().astype(np.intp)
-        is_alone = shares >= error
+        is_alone = (shares >= error) | (wider_gaps >= 4 * error)
         is_first = is_alone | np.roll(is_alone, 1)
         is_first[1:] |= cells[1:] > cells[:-1]
         if (crowding := np.count_nonzero(is_first) / groups) <= 1:

@@ -1,0 +1,60 @@
+"""Amounts with their years: a list of claims, or a table of two columns such as exposure or an index."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xl_nonlife.cells.layout.grid import Grid, columns_with, read_grid, rows_with
+from xl_nonlife.cells.layout.reading import Note, by_content
+from xl_nonlife.cells.shapes.records import read_records
+from xl_nonlife.cells.values.given import Given
+from xl_nonlife.cells.values.kinds import TEXT
+from xl_nonlife.cells.values.periods import periods_of
+from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.errors import InputError
+
+
+@dataclass(frozen=True)
+class ByYear:
+    years: Floats
+    amounts: Floats
+    notes: tuple[Note, ...]
+
+
+@by_content
+def read_with_years(years: Given, amounts: Given) -> ByYear:
+    """A year may be a number, or a label such as UY2019 or 2019/20."""
+    records = read_records(_numbered(years), amounts, amounts=amounts.name)
+    first, second = records.lists
+    first.refuse(~first.numeric, "enter a year such as 2024, and turn dates into years with YEAR")
+    return ByYear(first.numbers().ravel(), second.numbers().ravel(), records.notes)
+
+
+def read_year_table(given: Given) -> ByYear:
+    """Years and amounts in two columns, or in two rows."""
+    grid = read_grid(given)
+    if np.count_nonzero(columns_with(grid.kinds)) != 2 or _has_years_across(grid):
+        grid = grid.turned()
+    columns = np.flatnonzero(columns_with(grid.kinds)).tolist()
+    if len(columns) != 2:
+        raise InputError(f"{given.name} must have two columns; select the years and the amounts beside them")
+    years, amounts = ([[cell] for cell in grid.take(columns=[column]).cells()] for column in columns)
+    return read_with_years(Given(f"the first column of {given.name}", years), Given(given.name, amounts))
+
+
+def _has_years_across(grid: Grid) -> bool:
+    """Tells two years in a row from two years in a column."""
+    filled = grid.take(rows_with(grid.kinds), columns_with(grid.kinds))
+    return filled.shape == (2, 2) and abs(filled.values[0, 1] - filled.values[0, 0]) == 1
+
+
+def _numbered(years: Given) -> Given:
+    if not (read_grid(years).kinds == TEXT).any():
+        return years
+    return Given(years.name, [[_year(cell) for cell in cells] for cells in years.rows()])
+
+
+def _year(cell: object) -> object:
+    found = [period for period in periods_of(cell) if period.months == 12] if isinstance(cell, str) else []
+    # A label such as "2015 and prior" or "Total 2019" says more than a year.
+    return float(found[0].start // 12) if found and len(found[0].wording) <= 3 else cell

@@ -1,0 +1,102 @@
+"""What a layer would have paid in past years, at today's prices and per unit of exposure."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from xl_nonlife.core import checks
+from xl_nonlife.core.checks import Floats, Integers, show
+from xl_nonlife.core.errors import InputError, NoAnswerError
+from xl_nonlife.core.pricing.terms import Terms
+
+# Years, and an amount for each.
+ByYear = tuple[ArrayLike, ArrayLike]
+_LAST_YEAR = 2200
+
+
+@dataclass(frozen=True)
+class BurningCost:
+    """The columns follow the years of the exposure."""
+
+    years: Floats
+    exposure: Floats
+    count: Floats
+    loss: Floats
+
+    @property
+    def rate(self) -> Floats:
+        return self.loss / self.exposure
+
+    @property
+    def burning_cost(self) -> float:
+        return float(self.loss.sum() / self.exposure.sum())
+
+
+def burning_cost(
+    years: ArrayLike,
+    claims: ArrayLike,
+    exposure: ByYear,
+    terms: Terms,
+    inflation: float | ByYear = 0.0,
+    target_year: float | None = None,
+) -> BurningCost:
+    """Σ loss / Σ exposure, with each claim grown to `target_year` and the annual terms applied to each year.
+
+    `inflation` is a yearly rate or an index. The target is by default the year after the last of the exposure.
+
+    >>> from xl_nonlife.core.pricing.terms import layer_terms
+    >>> burning_cost([2020, 2020], [150, 900], ([2020, 2021], [400, 600]), layer_terms(100, 200)).burning_cost
+    0.25
+    """
+    known, volumes = _by_year(exposure, "exposure")
+    checks.require(volumes > 0, volumes, "exposure", "enter an amount above 0, or leave out a year without business")
+    years = _years(years, "years")
+    amounts = checks.non_negative(checks.amounts(claims, "claims"), "claims").ravel()
+    if years.size != amounts.size:
+        raise InputError(f"years has {years.size:,} values for {amounts.size:,} claims; give one for each")
+    rows = _positions(years, known, "exposure", "add that year, or leave out its claims")
+    target = known.max() + 1 if target_year is None else float(checks.finite(target_year, "target_year"))
+    is_near = known.min() <= target <= known.max() + 50
+    checks.require(is_near, target, "target_year", f"enter the year of cover, such as {show(known.max() + 1)}")
+    grown = checks.amounts(amounts * _growth(years, inflation, target), "a claim after inflation")
+    # A claim that inflation takes exactly to the attachment may miss it by a rounding error.
+    reaches = grown > terms.attachment * (1 + 1e-14)
+    sums = np.bincount(rows, terms.in_layer(grown) * reaches, known.size)
+    return BurningCost(known, volumes, np.bincount(rows, reaches, known.size).astype(float), terms.paid(sums))
+
+
+def _growth(years: Floats, inflation: float | ByYear, target: float) -> Floats:
+    if not isinstance(inflation, tuple):
+        rate = checks.finite(inflation, "inflation")
+        cure = "enter a yearly rate such as 0.05 for 5 %, or two columns of year and index"
+        checks.require((rate > -0.5) & (rate < 1), rate, "inflation", cure)
+        return (1 + rate) ** (target - years)
+    known, index = _by_year(inflation, "inflation")
+    if index.min() <= 0 or index.max() < 0.5:
+        raise NoAnswerError("inflation holds yearly rates, not an index; enter price levels such as 100, 103, 107")
+    at_target = _positions(np.array([target]), known, "inflation", "add the index of the target year")
+    return index[at_target] / index[_positions(years, known, "inflation", "add the index of that year")]
+
+
+def _years(values: ArrayLike, name: str) -> Floats:
+    years = checks.finite(values, name).ravel()
+    cure = "select whole years such as 2024, and turn dates into years with YEAR"
+    checks.require((years % 1 == 0) & (years >= 0) & (years <= _LAST_YEAR), years, name, cure)
+    return years
+
+
+def _by_year(table: ByYear, name: str) -> tuple[Floats, Floats]:
+    years = _years(table[0], f"the first column of {name}")
+    distinct, counts = np.unique(years, return_counts=True)
+    if counts.max() > 1:
+        raise InputError(f"{name} has the year {show(distinct[counts.argmax()])} twice; give one row for each year")
+    return years, checks.finite(checks.amounts(table[1], name), name).ravel()
+
+
+def _positions(years: Floats, known: Floats, name: str, cure: str) -> Integers:
+    order = known.argsort()
+    positions = order.take(known.searchsorted(years, sorter=order), mode="clip")
+    if (missing := years[known[positions] != years]).size:
+        raise InputError(f"{name} has no row for the year {show(missing[0])} in its first column; {cure}")
+    return positions

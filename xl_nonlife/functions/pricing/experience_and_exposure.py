@@ -1,0 +1,164 @@
+"""Rating a layer by its own past claims, and by the profile of the risks."""
+
+from typing import Annotated
+
+from xl_nonlife.cells.results import Result, pick, table
+from xl_nonlife.cells.shapes.by_year import read_with_years, read_year_table
+from xl_nonlife.cells.shapes.distributions import read_one_or_several
+from xl_nonlife.cells.shapes.number_columns import read_pair
+from xl_nonlife.cells.values.given import Given
+from xl_nonlife.cells.values.scalars import read_number
+from xl_nonlife.core.distributions import Distribution
+from xl_nonlife.core.pricing import burning_cost as experience
+from xl_nonlife.core.pricing import exposure as curves
+from xl_nonlife.core.pricing.terms import layer_terms
+from xl_nonlife.functions.declaring.arguments import Numbers, Reader, Unread
+from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
+from xl_nonlife.functions.declaring.example import Example
+from xl_nonlife.functions.distributions.arguments import Dist
+
+
+def _read_table(given: Given) -> experience.ByYear:
+    found = read_year_table(given)
+    return found.years, found.amounts
+
+
+def _read_inflation(given: Given) -> float | experience.ByYear:
+    return read_number(given) if given.is_single() else _read_table(given)
+
+
+YearTable = Annotated[experience.ByYear, Reader(_read_table)]
+Inflation = Annotated[float | experience.ByYear, Reader(_read_inflation)]
+Curves = Annotated[list[Distribution], Reader(read_one_or_several)]
+
+
+# (50 + 200)/(400 + 600)
+@worksheet_function(
+    Category.LARGE_CLAIMS,
+    Example([2020, 2020], [150, 900], [[2020, 400], [2021, 600]], 100, "burning_cost", 200, expect=0.25),
+)
+def burning_cost(
+    years: Unread,
+    claims: Unread,
+    exposure: YearTable,
+    attachment: float,
+    output: str = "table",
+    limit: float | None = None,
+    inflation: Inflation = 0,
+    target_year: float | None = None,
+    aggregate_deductible: float = 0,
+    reinstatements: float | None = None,
+) -> Result:
+    """What a layer would have paid in each past year at today's prices, and its cost per unit of exposure.
+
+    Each claim grows with inflation to the target year and puts min(max(claim − attachment, 0), limit) into the layer.
+    The aggregate deductible comes off each year's sum, and the rest is capped at (1 + reinstatements)·limit. The
+    burning cost is Σ loss / Σ exposure. Claims are not developed, and the exposure is not inflated.
+
+    Args:
+        years: The year of each claim.
+        claims: The ground-up amount of each claim, at its ultimate value.
+        exposure: Two columns: every year, also those without claims, and its exposure at today's level.
+        attachment: Where the layer starts, for each claim.
+        limit: The width of the layer; unlimited if left out.
+        inflation: A yearly rate such as 0.05, or two columns of year and index that include the target year.
+        target_year: The year to whose prices the claims grow; the year after the last of exposure if left out.
+        aggregate_deductible: The part of each year's losses to the layer that is not paid.
+        reinstatements: How many times the limit is restored in a year; unlimited if left out.
+
+    Outputs:
+        count: The number of claims above the attachment, a column in the order of exposure.
+        loss: What the layer pays for each year.
+        rate: loss/exposure for each year.
+        burning_cost: Σ loss / Σ exposure; multiply it by the exposure of the year of cover.
+
+    Source: the definition of the burning cost.
+    """
+    listed, terms = read_with_years(years, claims), layer_terms(attachment, limit, aggregate_deductible, reinstatements)
+    found = experience.burning_cost(listed.years, listed.amounts, exposure, terms, inflation, target_year)
+
+    def whole_table() -> Result:
+        columns = {name: getattr(found, name) for name in ("exposure", "count", "loss")}
+        total = {name: column.sum() for name, column in columns.items()} | {"rate": found.burning_cost}
+        notes = [] if found.count.any() else ["No claim reaches the layer, which does not make it free."]
+        return table({"year": found.years, **columns, "rate": found.rate}, total=total, notes=notes)
+
+    return pick(output, found, table=whole_table)
+
+
+# (0.5 − 0.5²/2)/0.5
+@worksheet_function(Category.LARGE_CLAIMS, Example("uniform(0, 1)", 0.5, expect=0.75))
+def exposure_curve(dist: Dist, x: Numbers) -> Result:
+    """The share of the expected loss that lies below a deductible or limit x.
+
+    G(x) = E[min(X, x)]/E[X]. For a damage ratio such as swissre(3), x is a fraction of the sum insured.
+
+    Args:
+        x: The deductible or limit, in the unit of the distribution.
+
+    Source: Bernegger (1997).
+    """
+    return curves.exposure_curve(dist, x)
+
+
+# (2 − 1/4)/(2 − 1/2)
+@worksheet_function(Category.LARGE_CLAIMS, Example("pareto(2, 1)", 4, 2, expect=1.1666666667))
+def ilf(dist: Dist, limit: Numbers, basic: float) -> Result:
+    """The increased limit factor: the expected loss under a limit, as a multiple of that under the basic limit.
+
+    ILF = E[min(X, limit)]/E[min(X, basic)], without a loading for risk or expenses.
+
+    Args:
+        limit: The policy limit.
+        basic: The limit whose factor is 1.
+
+    Source: Klugman, Panjer and Willmot (2012).
+    """
+    return curves.increased_limit_factor(dist, limit, basic)
+
+
+# A uniform damage ratio has G(x) = 2x − x², so the upper half of the larger risk holds a quarter of its premium.
+@worksheet_function(
+    Category.LARGE_CLAIMS, Example([400, 2000], [50, 80], "uniform(0, 1)", 1000, "total_loss", expect=20)
+)
+def exposure_rate(
+    sums_insured: Unread,
+    premiums: Unread,
+    curve: Curves,
+    attachment: float,
+    output: str = "table",
+    limit: float | None = None,
+    loss_ratio: float = 1,
+) -> Result:
+    """The expected loss to a layer per risk, from a risk profile and an exposure curve.
+
+    With G the exposure curve and SI a band's average sum insured, the layer takes the share
+    G((attachment + limit)/SI) − G(attachment/SI) of the band's expected loss, which is premium·loss_ratio. The result
+    is before any aggregate deductible or annual limit.
+
+    Args:
+        sums_insured: The average sum insured of each band, in the unit of the attachment; not the band's total.
+        premiums: The total premium of each band.
+        curve: The damage ratio of a loss, between 0 and 1, such as swissre(3). One text, or one for each band.
+        attachment: Where the layer starts, for each loss.
+        limit: The width of the layer; unlimited if left out.
+        loss_ratio: The expected loss as a fraction of the premium.
+
+    Outputs:
+        share: The layer's part of each band's expected loss, a column.
+        loss: The expected loss to the layer from each band.
+        frequency: The expected number of losses above the attachment; premiums must be in the unit of sums_insured.
+        total_loss: The sum of loss.
+
+    Source: Bernegger (1997).
+    """
+    sums, amounts = read_pair(sums_insured, premiums)
+    rated = curves.exposure_rate(sums, amounts, curve, layer_terms(attachment, limit), loss_ratio)
+
+    def whole_table() -> Result:
+        columns = {"premium": amounts, "share": rated.share, "loss": rated.loss, "frequency": rated.frequency}
+        total = {name: column.sum() for name, column in columns.items() if name != "share"}
+        notes = [] if rated.share.any() else ["No band reaches the layer; check that both have the same unit."]
+        return table({"sum_insured": sums, **columns}, total=total, notes=notes)
+
+    return pick(output, rated, table=whole_table)
