@@ -23,7 +23,7 @@ def test_the_danish_losses_go_through_a_text():
 
 def test_too_many_observations_for_a_cell_can_still_be_asked():
     values = np.random.default_rng(1).random(5000).tolist()
-    assert "round the data" in reason(xl.DIST_SCALE, values, 2)
+    assert xl.DIST_SCALE(values, 2).startswith("scale(condensed(")
     assert xl.DIST_QUANTILE(values, 1) == max(values)
 
 

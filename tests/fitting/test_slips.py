@@ -77,7 +77,7 @@ def test_counts_may_be_tied_at_their_largest():
 
 def test_a_deductible_in_another_unit_gets_a_note():
     assert "far above the deductible" in udfs.FIT(DANISH * 1000, "lognormal", None, None, 1)[1][-1]
-    assert "notes" not in udfs.FIT(DANISH, "lognormal", None, None, 1)[0]
+    assert "unit" not in str(udfs.FIT(DANISH, "lognormal", None, None, 1))
 
 
 @pytest.mark.parametrize("test", [udfs.KS_TEST, udfs.AD_TEST])
