@@ -21,18 +21,17 @@ def _calc(arguments: argparse.Namespace) -> int:
     book, out = arguments.book, arguments.out
     if out and {book.suffix.lower(), out.suffix.lower()} == {".xlsx", ".xlsm"}:
         raise InputError(f"{out} must end in {book.suffix} like the workbook, or Excel will not open it")
-    done = recalculate(book, progress=True)
+    done = recalculate(book, full=arguments.full, progress=True)
     if out:
         write_atomically(out, done.to_bytes())
     for line in report.results(done.outcomes, in_full=arguments.all):
         print(line)
-    problems = done.problems
-    for line in report.problems(problems):
+    problems, differing = done.problems, done.disagreements if arguments.full else []
+    for line in (*report.problems(problems), *report.disagreements(differing)):
         print(line)
-    errors = sum(bool(outcome.error) for outcome in problems.values())
-    counts = f"Formulas: {len(done.outcomes):,}. Errors: {errors:,}. Not calculated: {len(problems) - errors:,}."
-    print(counts + (f" Wrote {out}." if out else ""))
-    return CELLS_FAILED if problems else CLEAN
+    compared = f" Differ from what was stored: {len(differing):,}." if arguments.full else ""
+    print(report.counts(done.outcomes) + compared + (f" Wrote {out}." if out else ""))
+    return CELLS_FAILED if problems or differing else CLEAN
 
 
 def _new(arguments: argparse.Namespace) -> int:
@@ -59,6 +58,9 @@ def _parser() -> argparse.ArgumentParser:
     calc.add_argument("book", metavar="BOOK", type=Path, help="an .xlsx or .xlsm file; it is not changed")
     calc.add_argument("-o", "--out", type=Path, help="write the workbook with fresh values to this file")
     calc.add_argument("--all", action="store_true", help="print long results in full")
+    calc.add_argument(
+        "--full", action="store_true", help="also recalculate what Excel calculated, and list the results that differ"
+    )
     calc.set_defaults(run=_calc)
 
     new = commands.add_parser("new", help="write a template workbook")

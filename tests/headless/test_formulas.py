@@ -188,7 +188,7 @@ def test_reasons_belong_to_their_cells():
         ("HIL(losses,3)", "is it HILL?"),
         ("[2]Rates!A1", "another workbook"),
         ("SUM(Sheet:Data!B2)", "several sheets"),
-        ("SUMPRODUCT(COUNTIF(losses,losses))", "COUNTIF takes one value"),
+        ("SUM(CHOOSE({1,2},3,4))", "CHOOSE takes one value"),
         ("IFERROR(SUM(losses Data!B2:B3),0)", "cannot be read"),
         ("A1+1", "circular"),
         ("loop", "refers to itself"),

@@ -61,7 +61,7 @@ def test_a_fixed_array_stays_fixed_through_openpyxl():
 @pytest.mark.parametrize("obstacle", ["mine", "=7"])
 def test_a_blocked_spill_overwrites_nothing(n, obstacle):
     book, problems = calculated(workbook({"C1": f"=_xlfn.SEQUENCE({n})", "C3": obstacle}))
-    assert values(book.active, "C1:C3") == [["#SPILL!"], [None], ["mine" if obstacle == "mine" else 7]]
+    assert values(book.active, "C1:C3") == [["#VALUE!"], [None], ["mine" if obstacle == "mine" else 7]]
     assert "C3 is not empty" in problems["Sheet!C1"]
 
 

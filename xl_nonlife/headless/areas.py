@@ -27,6 +27,10 @@ class Area(NamedTuple):
         return self.right - self.left + 1
 
     @property
+    def shape(self) -> tuple[int, int]:
+        return self.height, self.width
+
+    @property
     def size(self) -> int:
         return self.height * self.width
 

@@ -1,6 +1,8 @@
 """A workbook as the calculation needs it: sheets, names and tables."""
 
+import re
 from dataclasses import dataclass
+from typing import Any
 
 from openpyxl.utils.escape import unescape
 
@@ -21,7 +23,11 @@ class Table:
 
 @dataclass(frozen=True)
 class Book:
-    """Keys are in lower case. A name's key starts with its sheet, or with None if the whole book sees it."""
+    """Keys are in lower case. A name's key starts with its sheet, or with None if the whole book sees it.
+
+    `from_library` is true where the file asks to be calculated when it is opened, as openpyxl and XlsxWriter make it
+    do; `calculated_by_excel` where its stored results are Excel's. `links` are the files that `[1]`, `[2]` stand for.
+    """
 
     package: Package
     part: str
@@ -29,9 +35,13 @@ class Book:
     sheets: dict[str, Sheet]
     names: dict[tuple[Sheet | None, str], str]
     tables: dict[str, Table]
+    links: list[str]
+    from_library: bool
+    calculated_by_excel: bool
 
     def formulas(self) -> list[Formula]:
-        return [formula for sheet in self.sheets.values() for formula in sheet.formulas.values()]
+        """Those that are to be calculated, row by row."""
+        return [formula for sheet in self.sheets.values() for _, formula in sorted(sheet.formulas.items())]
 
 
 def read_book(package: Package) -> Book:
@@ -44,8 +54,7 @@ def read_book(package: Package) -> Book:
         worksheets = package.related(part, "worksheet")
         tabs: list[Sheet | None] = []
         for tab in root.iterfind("{*}sheets/{*}sheet"):
-            link = next((value for key, value in tab.items() if key.endswith("}id")), "")
-            name = unescape(tab.attrib["name"])
+            link, name = _link_id(tab), unescape(tab.attrib["name"])
             tabs.append(read_sheet(package, name, worksheets[link], strings, uses_1904) if link in worksheets else None)
         if not tabs:
             raise LookupError(part)
@@ -55,11 +64,40 @@ def read_book(package: Package) -> Book:
             scope = tabs[int(defined.get("localSheetId"))] if defined.get("localSheetId") else None
             names[scope, defined.attrib["name"].lower()] = (defined.text or "#REF!").removeprefix("=")
         tables = {name: table for sheet in sheets.values() for name, table in _read_tables(package, sheet).items()}
-        book = Book(package, part, uses_1904, sheets, names, tables)
-        classify_arrays(package, part, book.formulas())
+        settings = {key: value for each in root.iterfind("{*}calcPr") for key, value in each.items()}
+        from_library = settings.get("fullCalcOnLoad") in ("1", "true") or _has_placeholders(root, sheets)
+        by_excel = not from_library and ("calcId" in settings or "Excel" in _application(package))
+        is_complete = settings.get("calcCompleted") not in ("0", "false")
+        links = _read_links(package, part, root)
+        book = Book(package, part, uses_1904, sheets, names, tables, links, from_library, by_excel and is_complete)
+        classify_arrays(package, part, book.formulas(), by_excel)
     for formula in book.formulas():
-        _forget_stored_result(formula)
+        _take_stored_result(formula)
+        # XlsxWriter stores 0 for a result that it does not know.
+        if from_library and formula.kind == "normal" and type(formula.stored) is float and not formula.stored:
+            formula.stored = None
     return book
+
+
+def _link_id(element: Any) -> str:
+    return next((value for key, value in element.items() if key.endswith("}id")), "")
+
+
+def _has_placeholders(root: Any, sheets: dict[str, Sheet]) -> bool:
+    """XlsxWriter need not ask to be calculated; it is then known by its version of Excel, and by having only zeros."""
+    results = (formula.stored for sheet in sheets.values() for formula in sheet.formulas.values())
+    return any(each.get("rupBuild") == "4505" for each in root.iterfind("{*}fileVersion")) and not any(results)
+
+
+def _application(package: Package) -> str:
+    part = package.only("", "extended-properties")
+    return package.xml(part).findtext("{*}Application", "") if part else ""
+
+
+def _read_links(package: Package, workbook: str, root: Any) -> list[str]:
+    parts = package.related(workbook, "externalLink")
+    listed = (parts.get(_link_id(each), "") for each in root.iterfind("{*}externalReferences/{*}externalReference"))
+    return [part and re.split(r"[\\/]", next(iter(package.related(part).values()), ""))[-1] for part in listed]
 
 
 def _read_tables(package: Package, sheet: Sheet) -> dict[str, Table]:
@@ -74,9 +112,8 @@ def _read_tables(package: Package, sheet: Sheet) -> dict[str, Table]:
     return tables
 
 
-def _forget_stored_result(formula: Formula) -> None:
+def _take_stored_result(formula: Formula) -> None:
     """The cells that an array formula filled last time are not constants, and must not block it."""
     if formula.area.size > 1:
         for row, column in formula.sheet.constants_in(formula.area):
-            del formula.sheet.columns[column][row]
-            formula.stored_cells.append((row, column))
+            formula.stored_cells[row, column] = formula.sheet.columns[column].pop(row)

@@ -25,13 +25,13 @@ _DYNAMIC_BLOCK = (
 )
 
 
-def classify_arrays(package: Package, workbook: str, formulas: list[Formula]) -> None:
+def classify_arrays(package: Package, workbook: str, formulas: list[Formula], saved_by_excel: bool) -> None:
     arrays = [formula for formula in formulas if formula.kind == "array"]
     marks_survive = package.only(workbook, "sheetMetadata") and any(formula.metadata for formula in arrays)
     note = _find_property(package.xml(part)) if (part := package.only("", "custom-properties")) else None
     listed = None if note is None else "".join(note.itertext()).split("/")
     for formula in arrays:
-        if marks_survive:
+        if marks_survive or (saved_by_excel and formula.stored is not None):
             formula.is_dynamic = bool(formula.metadata)
             continue
         has_spilled = formula.area.size > 1 and bool(formula.sheet.constants_in(formula.area))

@@ -1,8 +1,10 @@
 """The zip file that a workbook is, and the links between its parts."""
 
+import codecs
 import contextlib
 import io
 import posixpath
+import re
 import shutil
 import zipfile
 import zlib
@@ -70,19 +72,21 @@ class Package:
                 while element.getprevious() is not None:
                     del element.getparent()[0]
 
-    def related(self, part: str, kind: str) -> dict[str, str]:
-        """The parts of one kind that `part` links to, by the link's id. The package itself is ""."""
+    def related(self, part: str, kind: str = "") -> dict[str, str]:
+        """The parts of one kind, or of any, that `part` links to, by the link's id. The package itself is ""."""
         if _links_of(part) not in self.archive.NameToInfo:
             return {}
         folder = "/" + posixpath.dirname(part)
         return {
             link.get("Id"): posixpath.normpath(posixpath.join(folder, unquote(link.get("Target")))).lstrip("/")
             for link in self.xml(_links_of(part))
-            if link.get("Type", "").endswith(f"/{kind}")
+            if not kind or link.get("Type", "").endswith(f"/{kind}")
         }
 
     def only(self, part: str, kind: str) -> str | None:
-        return next(iter(self.related(part, kind).values()), None)
+        """Some libraries link to parts that they do not write."""
+        linked = self.related(part, kind).values()
+        return next((each for each in linked if each in self.archive.NameToInfo or each in self.changed), None)
 
     def add(self, owner: str, kind: str, part: str, content_type: str, data: bytes) -> None:
         links, types = self.xml(_links_of(owner)), self.xml("[Content_Types].xml")
@@ -124,15 +128,27 @@ def open_package(source: Path | str | bytes) -> Package:
         if "EncryptedPackage".encode("utf-16-le") in source:
             raise encrypted
         raise InputError(f"{name} is in the old .xls format, or encrypted; save it as .xlsx without a password")
+    _refuse_text(name, source[:4096])
     with reporting_damage(name):
         archive = zipfile.ZipFile(io.BytesIO(source))
     if any(entry.flag_bits & 1 for entry in archive.infolist()):
         raise encrypted
     if "xl/workbook.bin" in archive.NameToInfo:
         raise InputError(f"{name} is a binary .xlsb workbook; save it as .xlsx or .xlsm")
+    if "mimetype" in archive.NameToInfo:
+        raise InputError(f"{name} is an OpenDocument file, not an Excel workbook; save it as .xlsx")
     # zipfile never unpacks more than an entry declares.
     _refuse_oversize(name, sum(entry.file_size for entry in archive.infolist()))
     return Package(name, archive)
+
+
+def _refuse_text(name: str, start: bytes) -> None:
+    is_utf16 = start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    text = start.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace").strip()
+    if not text or text.startswith("%PDF") or re.search("[\x00-\x08]", text):
+        return
+    kind = "a web page or XML file" if text.startswith("<") else "a CSV or other text file"
+    raise InputError(f"{name} is {kind}, not an Excel workbook; open it in Excel and save it as .xlsx")
 
 
 def _refuse_oversize(name: str, size: int) -> None:

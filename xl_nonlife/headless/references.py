@@ -6,7 +6,7 @@ from typing import NamedTuple
 from openpyxl.formula.tokenizer import TokenizerError
 from openpyxl.formula.translate import Translator
 
-from xl_nonlife.headless.areas import Area, cell_name, parse_area
+from xl_nonlife.headless.areas import Area, cell_name, parse_area, quote_sheet
 from xl_nonlife.headless.book import Book, Table
 from xl_nonlife.headless.sheet import Formula, Sheet
 
@@ -46,6 +46,24 @@ def resolve(text: str, book: Book, formula: Formula) -> Reference | str | None:
     if (definition := book.names.get((sheet, target.lower()), book.names.get((None, target.lower())))) is not None:
         return _seen_from(formula, definition)
     return _table_part(book, formula, target, "") if target.lower() in book.tables else None
+
+
+def cells_named(text: str, book: Book, formula: Formula) -> Reference | None:
+    """The cells that an address, a table's part or a name for cells stands for; None for anything else."""
+    target = resolve(text.strip(), book, formula)
+    if isinstance(target, str) and target != "#REF!":
+        target = resolve(target, book, formula) if "(" not in target.rpartition("'")[2] else None
+    return target if isinstance(target, Reference) else None
+
+
+def on_each_sheet(text: str, book: Book) -> list[str]:
+    """`First:Last!A1` as one reference for each sheet; any other reference as it is."""
+    match = _QUALIFIED.fullmatch(text) if "!" in text else None
+    ends = ((match[1] or "").replace("''", "'") or match[2] or "").lower().split(":") if match else []
+    if not match or len(ends) != 2 or not book.sheets.keys() >= set(ends):
+        return [text]
+    first, last = sorted(map(list(book.sheets).index, ends))
+    return [f"{quote_sheet(name)}!{match[3]}" for name in list(book.sheets)[first : last + 1]]
 
 
 def _seen_from(formula: Formula, definition: str) -> str:

@@ -7,7 +7,8 @@ from typing import TypeVar
 
 from xl_nonlife.cells.values.given import error_name
 from xl_nonlife.headless.areas import cell_name
-from xl_nonlife.headless.engine import Outcome
+from xl_nonlife.headless.disagreements import Disagreement
+from xl_nonlife.headless.outcomes import Outcome
 from xl_nonlife.headless.sheet import Formula, Value
 
 T = TypeVar("T")
@@ -35,6 +36,25 @@ def problems(outcomes: dict[Formula, Outcome]) -> Iterator[str]:
     for formula, outcome in outcomes.items():
         state = f"is {outcome.error}" if outcome.error else "was not calculated and keeps its stored value"
         yield _plain(f"{formula.address} {state}: {outcome.reason}")
+
+
+def disagreements(found: list[Disagreement]) -> Iterator[str]:
+    for address, stored, calculated in found:
+        yield _plain(f"{address} differs: {_in_full(stored)} was stored, and {_in_full(calculated)} is calculated")
+
+
+def counts(outcomes: dict[Formula, Outcome]) -> str:
+    kept = sum(outcome.is_kept for outcome in outcomes.values())
+    errors = sum(bool(outcome.error) for outcome in outcomes.values())
+    skipped = sum(bool(outcome.reason) for outcome in outcomes.values()) - errors
+    line = f"Formulas: {len(outcomes):,}. Errors: {errors:,}. Not calculated: {skipped:,}."
+    return line + (f" Left as Excel calculated them: {kept:,}." if kept else "")
+
+
+def _in_full(value: Value) -> str:
+    if isinstance(value, str):
+        return f'"{value}"'
+    return "nothing" if value is None else f"{value:.15g}" if isinstance(value, float) else _show(value)
 
 
 def _heading(formula: Formula) -> str:

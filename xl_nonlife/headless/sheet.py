@@ -1,6 +1,5 @@
 """The constants and formulas of one worksheet, read from its XML."""
 
-import functools
 import math
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -23,7 +22,10 @@ Value = float | str | bool | int | None
 
 @dataclass(eq=False)
 class Formula:
-    """`kind` is the file's: normal, shared, array or dataTable. `area` holds the stored result."""
+    """`kind` is the file's: normal, shared, array or dataTable. `area` holds the stored result.
+
+    `stored` is the value in its own cell, None if it was never calculated; `stored_cells` has the rest of the area.
+    """
 
     sheet: "Sheet"
     row: int
@@ -35,7 +37,7 @@ class Formula:
     metadata: str | None
     shared_group: str | None
     is_dynamic: bool = False
-    stored_cells: list[tuple[int, int]] = field(default_factory=list)
+    stored_cells: dict[tuple[int, int], Value] = field(default_factory=dict)
 
     @property
     def address(self) -> str:
@@ -48,27 +50,38 @@ class Formula:
 
     @property
     def may_spill(self) -> bool:
-        """A plain formula spills unless a spreadsheet has stored a result for it; libraries store none, or 0."""
-        never_calculated = not self.stored or type(self.stored) is int
-        return self.is_dynamic or (self.kind != "array" and never_calculated)
+        """A plain formula that has never been calculated takes the size of its result."""
+        return self.is_dynamic or (self.kind != "array" and self.stored is None)
+
+    @property
+    def stored_result(self) -> dict[tuple[int, int], Value]:
+        return {(self.row, self.column): self.stored} | self.stored_cells
 
 
 @dataclass(eq=False)
 class Sheet:
-    """`columns` holds the constants by column and row; `unspillable` are merged cells and tables."""
+    """`columns` holds the constants by column and row; `unspillable` are merged cells and tables.
+
+    `formulas` are to be calculated. Those in `kept` are not, and their stored results count among the constants.
+    """
 
     name: str
     part: str
     columns: dict[int, dict[int, Value]] = field(default_factory=lambda: defaultdict(dict))
     formulas: dict[tuple[int, int], Formula] = field(default_factory=dict)
+    kept: dict[tuple[int, int], Formula] = field(default_factory=dict)
     unspillable: list[Area] = field(default_factory=list)
     hidden_rows: list[int] = field(default_factory=list)
 
-    @functools.cached_property
-    def last_cell(self) -> tuple[int, int]:
-        """The last row and the last column with a constant."""
-        filled = {column: max(cells) for column, cells in self.columns.items() if cells}
-        return max(filled.values(), default=1), max(filled, default=1)
+    def keep(self, formula: Formula) -> None:
+        self.kept[formula.row, formula.column] = self.formulas.pop((formula.row, formula.column))
+        for (row, column), value in formula.stored_result.items():
+            self.columns[column][row] = value
+
+    def release(self, formula: Formula) -> None:
+        self.formulas[formula.row, formula.column] = self.kept.pop((formula.row, formula.column))
+        for row, column in formula.stored_result:
+            self.columns[column].pop(row, None)
 
     def constants_in(self, area: Area) -> list[tuple[int, int]]:
         rows = range(area.top, area.bottom + 1)

@@ -7,12 +7,12 @@ from typing import Any
 
 from lxml import etree
 
-from xl_nonlife.cells.values.given import error_name
+from xl_nonlife.cells.values.given import ERROR_CODES, error_name
 from xl_nonlife.headless.areas import Area, cell_name, parse_area
 from xl_nonlife.headless.book import Book
-from xl_nonlife.headless.callbacks import spill_area
 from xl_nonlife.headless.dynamic_arrays import dynamic_mark, note_fixed_arrays
-from xl_nonlife.headless.engine import Outcome
+from xl_nonlife.headless.engine.callbacks import spill_area
+from xl_nonlife.headless.outcomes import Outcome
 from xl_nonlife.headless.package import parse_xml, reporting_damage, sibling_tag
 from xl_nonlife.headless.sheet import Formula, Sheet, Value, column_of
 
@@ -21,6 +21,8 @@ _DATA = re.compile(rb"<(?:\w+:)?sheetData\b[^>]*>")
 _ROW = re.compile(rb"<((?:\w+:)?row)\b([^>]*?)(?:/>|>.*?</\1\s*>)", re.DOTALL)
 _ROW_NUMBER = re.compile(rb"""\sr\s*=\s*["'](\d+)""")
 _DIMENSION = re.compile(rb"""(<(?:\w+:)?dimension\s+ref=["'])([^"']*)""")
+# A cell can hold only these errors. For a newer one, such as #SPILL! or #CALC!, Excel itself puts #VALUE! there.
+_CELL_ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
 _UNSAFE_TEXT = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
@@ -41,9 +43,10 @@ Edits = dict[int, dict[int, _Edit]]
 def store(book: Book, outcomes: dict[Formula, Outcome]) -> bytes:
     package = replace(book.package, changed={})
     with reporting_damage(package.name):
-        spills = {formula for formula, outcome in outcomes.items() if _spills(formula, outcome)}
+        calculated = book.formulas()
+        spills = {formula for formula in calculated if _spills(formula, outcomes[formula])}
         mark = dynamic_mark(package, book.part) if spills else ""
-        if spills or any(formula.kind == "array" for formula in outcomes):
+        if spills or any(formula.kind == "array" for formula in calculated):
             note_fixed_arrays(package, list(outcomes))
         for sheet in book.sheets.values():
             if edits := _edits(sheet, outcomes, spills, mark):
@@ -58,7 +61,7 @@ def _spills(formula: Formula, outcome: Outcome) -> bool:
 
 def _edits(sheet: Sheet, outcomes: dict[Formula, Outcome], spills: set[Formula], mark: str) -> Edits:
     edits: Edits = defaultdict(dict)
-    formulas = sheet.formulas.values()
+    formulas = [*sheet.formulas.values(), *sheet.kept.values()]
     # A formula that spills cannot be shared, so each of its group gets its own text.
     unshared = {formula.shared_group for formula in formulas if formula in spills} - {None}
     for formula in formulas:
@@ -155,7 +158,7 @@ def _edit_cell(cell: Any, edit: _Edit) -> None:
         cell.attrib.pop(name, None)
     if edit.value is None:
         return
-    kind, text = _encode(edit.value)
+    kind, text = _encode(as_stored(edit.value))
     if kind:
         cell.set("t", kind)
     value = cell.makeelement(sibling_tag(cell, "v"))
@@ -165,7 +168,11 @@ def _edit_cell(cell: Any, edit: _Edit) -> None:
     cell.insert(int(source is not None), value)
 
 
-def _encode(value: float | str | bool | int) -> tuple[str, str]:
+def as_stored(value: Value) -> Value:
+    return ERROR_CODES["#VALUE!"] if type(value) is int and error_name(value) not in _CELL_ERRORS else value
+
+
+def _encode(value: Value) -> tuple[str, str]:
     """A text is stored as a value, never as a formula, whatever it starts with."""
     if isinstance(value, str):
         return "str", _UNSAFE_TEXT.sub(lambda match: f"_x{ord(match[0]):04X}_", value)

@@ -1,11 +1,11 @@
-"""Ranges of plain data, which go to the add-in's functions without a copy through the engine for every call."""
+"""Ranges of plain data, which go to Python without a copy through the engine for every call."""
 
 import functools
 from collections.abc import Callable
 
-from xl_nonlife.cells.values.given import Rows
 from xl_nonlife.core import limits
 from xl_nonlife.headless.areas import LAST_COLUMN, LAST_ROW, Area
+from xl_nonlife.headless.mended.operands import Grid
 from xl_nonlife.headless.references import Reference
 from xl_nonlife.headless.sheet import Sheet
 
@@ -14,11 +14,12 @@ class ConstantRanges:
     def __init__(self) -> None:
         self._references: list[Reference] = []
         self._corners: Callable[[Sheet], list[tuple[int, int]]] = functools.cache(_outermost_formulas)
+        self._last_cell: Callable[[Sheet], tuple[int, int]] = functools.cache(_last_cell)
         self.handle: Callable[[Reference], int | None] = functools.cache(self._handle)
-        self.rows: Callable[[int], Rows] = functools.lru_cache(maxsize=16)(self._rows)
+        self.grid: Callable[[int], Grid] = functools.lru_cache(maxsize=16)(self._grid)
 
     def _handle(self, reference: Reference) -> int | None:
-        """A number to fetch the range's `rows` by; None if a formula lies in it or could spill into it."""
+        """A number to fetch the range's `grid` by; None if a formula lies in it or could spill into it."""
         sheet, area = reference
         in_reach = any(row <= area.bottom and column <= area.right for row, column in self._corners(sheet))
         if in_reach and not _is_oversize(area) and len(sheet.constants_in(area)) < area.size and _is_open(sheet, area):
@@ -26,18 +27,25 @@ class ConstantRanges:
         self._references.append(reference)
         return len(self._references) - 1
 
-    def _rows(self, handle: int) -> Rows:
+    def _grid(self, handle: int) -> Grid:
         sheet, area = self._references[handle]
+        shape = area.shape
         if area.height == LAST_ROW:
-            area = area._replace(bottom=sheet.last_cell[0])
+            area = area._replace(bottom=self._last_cell(sheet)[0])
         if area.width == LAST_COLUMN:
-            area = area._replace(right=sheet.last_cell[1])
+            area = area._replace(right=self._last_cell(sheet)[1])
         if area.size > limits.RANGE_CELLS:
             # The readers refuse it by its shape alone.
-            return [[None] * area.width] * area.height
+            return Grid([[None] * area.width] * area.height)
         rows = range(area.top, area.bottom + 1)
         columns = (map(sheet.columns.get(column, {}).get, rows) for column in range(area.left, area.right + 1))
-        return tuple(zip(*columns, strict=True))
+        return Grid(tuple(zip(*columns, strict=True)), shape)
+
+
+def _last_cell(sheet: Sheet) -> tuple[int, int]:
+    """The last row and the last column with a constant."""
+    filled = {column: max(cells) for column, cells in sheet.columns.items() if cells}
+    return max(filled.values(), default=1), max(filled, default=1)
 
 
 def _is_oversize(area: Area) -> bool:

@@ -1,0 +1,130 @@
+"""Idioms on which the engine alone is wrong, in a workbook that Excel saved.
+
+The expected values are worked by hand from Excel's documentation, unless a line says otherwise.
+"""
+
+import mpmath
+import pytest
+
+from tests.headless.as_excel import Stored, excel_book
+from tests.workbooks import calculated, values, workbook
+from xl_nonlife.cells.values.given import error_name
+from xl_nonlife.headless import recalculate
+
+DATA = [
+    [2020, 10, 1.5, 10, "2020", 3.1, 1],
+    [2020, 20, None, "#N/A", "2020", 3.9, 2],
+    [2021, 30, 2.5, 30, "2021", 5.2, 3],
+    [2021, 40, 4, 40, "Motor", 5.8, 4],
+    [2022, 50, None, 50, "a*b", 7.1, 5],
+]
+CASES = {
+    "LOOKUP(1E+300,D!C1:C5)": 4,
+    "LOOKUP(1E+300,D!C:C,D!B:B)": 40,
+    "VLOOKUP(0.5,_xlfn.VSTACK({0.4,1},_xlfn.HSTACK(0.5+3E-16,2)),2)": 1,
+    "MATCH(1E-13,{0,1},0)": "#N/A",
+    'MATCH("a~*b",D!E1:E5,0)': 5,
+    'MATCH("*o*o*",D!E1:E5,0)': 4,
+    "MATCH(2020,D!E1:E5,0)": "#N/A",
+    "VLOOKUP(2021,D!A1:B5,3)": "#REF!",
+    "_xlfn.XLOOKUP(2021,D!A1:A5,D!B1:B5,,,-1)": 40,
+    "_xlfn.XLOOKUP(25,D!B:B,D!F:G,,1)": [[5.2, 3]],
+    '_xlfn.XLOOKUP({10,11},D!B1:B5,D!A1:A5,"none")': [[2020, "none"]],
+    "_xlfn.XLOOKUP(1,(D!C:C>2)*1,D!B:B)": 30,
+    "_xlfn.XLOOKUP(2,{1,2},{3,4;5,6})": [[4], [6]],
+    "_xlfn.XLOOKUP(2,{1,2},{3,4,5})": "#VALUE!",
+    "_xlfn.XMATCH(25,D!B1:B5,-1)": 2,
+    "SUM(INDEX({1,2,3;4,5,6},1))": 6,
+    "_xlfn.LET(_xlpm.x,{1,2,3;4,5,6},SUM(INDEX(_xlpm.x,2)))": 15,
+    "_xlfn.LET(_xlpm.x,{1,2,3},INDEX(_xlpm.x,2))": 2,
+    "INDEX(D!A1:B5,2)": "#REF!",
+    "SUM(OFFSET(D!B1:B5,4,0,-3,1))": 120,
+    "SUM(OFFSET(D!G2,0,0,1,-2))": 5.9,
+    'SUM(INDIRECT("amounts"))': 150,
+    "_xlfn._xlws.FILTER({3,1,2},{3,1,2}>1)": [[3, 2]],
+    "_xlfn._xlws.FILTER(D!B:B,D!C:C>2)": [[30], [40]],
+    '_xlfn._xlws.FILTER(D!B1:B5,D!B1:B5>99,"none")': "none",
+    "_xlfn._xlws.FILTER(D!B1:B5,D!D1:D5>0)": "#N/A",
+    "_xlfn.UNIQUE({1,1,2},TRUE)": [[1, 2]],
+    '_xlfn.UNIQUE({"a";"A";"b"},,TRUE)': "b",
+    "IFERROR(_xlfn.HSTACK({1;2},3),0)": [[1, 3], [2, 0]],
+    "_xlfn.TAKE(D!A1:B2,,-1)": [[10], [20]],
+    "_xlfn.TAKE({1;2},5)": [[1], [2]],
+    "_xlfn.SEQUENCE(,2)": [[1, 2]],
+    "FREQUENCY(D!B1:B5,{35;15;35})": [[2], [1], [0], [2]],
+    "INDEX(LINEST(D!F1:F5,D!G1:G5,,TRUE),1,2)": 2.05,
+    "SUM(FORECAST({6;7},D!F1:F5,D!G1:G5))": 16.97,
+    "SUM(_xlfn.FORECAST.LINEAR({6,7},D!F1:F5,D!G1:G5))": 16.97,
+    "SUMIFS(D!D1:D5,D!A1:A5,2020)": "#N/A",
+    "SUMIFS(D!D1:D5,D!A1:A5,2021)": 70,
+    "SUMIFS(D!B1:B4,D!A1:A5,2021)": "#VALUE!",
+    'SUMIFS(INDIRECT("D!C:C"),INDIRECT("D!A:A"),2021)': 6.5,
+    "SUMIF(D!E1:E5,2020,D!B1:B5)": 30,
+    'COUNTIF(D!C:C,"")': 1_048_573,
+    'COUNTIF(D!C1:E5,"*")': 5,
+    'COUNTIF(D!A1:A5,">2,020")': 3,
+    "SUM(ISBLANK(INDEX(D!C1:C5,2))+ISNA(INDEX(D!D1:D5,2))+ISBLANK(D!C1:C2))": 5,
+    "SUM(ABS(D!B:B))": 150,
+    "ROUND(LARGE(D!F1:F5,INDEX(D!G1:G5,2)),{0,1})": [[6, 5.8]],
+    "SUMPRODUCT(D!E1:E5,D!B1:B5)": 0,
+    "SUMPRODUCT(--(D!C:C>2),D!B:B)": 70,
+    "MMULT({1,2;3,4},{5;6})": [[17], [39]],
+    "MMULT(D!C1:C2,{1,2})": "#VALUE!",
+    "MINVERSE({2,0;0,4})": [[0.5, 0], [0, 0.25]],
+    "MINVERSE({1,2;2,4})": "#NUM!",
+    "0.1+0.2=0.3": True,
+    "0.1+0.2>0.3": False,
+    "0.999999999999999=1": False,
+    "1.00000000000001>1": True,
+    "0.3>=({0.1,0.2}+0.2)": [[True, False]],
+    '(0.1+0.2)&"|"&1E+25&"|"&-1/8': "0.3|1E+25|-0.125",
+    "0.1+0.2-0.3": 0,
+    "INT(4.35*100)": 435,
+    "_xlfn.CEILING.MATH(-2.5,2,1)": -4,
+    "_xlfn.POISSON.DIST(0,0,FALSE)": 1,
+    "_xlfn.POISSON.DIST(20000,20000,TRUE)": float(mpmath.gammainc(20001, 20000, regularized=True)),
+    "_xlfn.GAMMA.DIST(50100,50000,1,TRUE)": float(1 - mpmath.gammainc(50000, 50100, regularized=True)),
+    "_xlfn.POISSON.DIST(1,2)": "#VALUE!",
+}
+
+
+def outcome(formula):
+    content = excel_book({"A1": Stored(formula, 777, spill="A1")}, {"amounts": "D!$B$1:$B$5"}, D=DATA)
+    (found,) = recalculate(content, full=True).outcomes.values()
+    return found
+
+
+@pytest.mark.parametrize(("formula", "expected"), CASES.items())
+def test_an_idiom(formula, expected):
+    rows = [[error_name(cell) or cell for cell in cells] for cells in outcome(formula).rows]
+    wanted = expected if isinstance(expected, list) else [[expected]]
+    assert rows == [[pytest.approx(x, rel=1e-11, abs=0) if type(x) is float else x for x in cells] for cells in wanted]
+
+
+@pytest.mark.parametrize(
+    ("formula", "why"),
+    [
+        ('TEXT(1234,"0.0E+00")', "the format 0.0E+00"),
+        ('IFERROR(INDIRECT("R1C1",FALSE),0)', "R1C1"),
+        ("SUM(DEC2BIN({1,2}))", "DEC2BIN takes one value"),
+        ("IFERROR(_xlfn.AGGREGATE(14,6,D!D1:D5,1),0)", "lacks a feature"),
+    ],
+)
+def test_what_is_not_mended_is_reported(formula, why):
+    found = outcome(formula)
+    assert found.rows is None
+    assert why in found.reason
+
+
+@pytest.mark.parametrize("source", [{"A1": "=_xlfn.SEQUENCE(20)"}, {f"A{row}": "=ROW()" for row in range(1, 21)}])
+def test_many_readers_of_one_calculated_range(source):
+    readers = {f"C{row}": f'=SUMIF($A$1:$A$20,"<={row}")+MATCH({row},A:A,0)' for row in range(1, 21)}
+    book, _ = calculated(workbook(source | readers))
+    assert values(book.active, "C1:C20") == [[row * (row + 1) // 2 + row] for row in range(1, 21)]
+
+
+def test_what_reaches_an_unknown_cell_by_offset_is_unknown():
+    _, problems = calculated(
+        workbook({"A1": "=MYMACRO()", "C1": "=IFERROR(OFFSET(B1,0,-1),0)", "C2": "=OFFSET(B2,0,-1)"})
+    )
+    assert list(problems) == ["Sheet!A1", "Sheet!C1"]

@@ -1,0 +1,231 @@
+"""A workbook that Excel saved: which cells are calculated, and that nothing else changes.
+
+A stored 777 is a result that the formula does not give, so that it shows whether the cell was calculated.
+"""
+
+import io
+import math
+import random
+
+import pytest
+import xlsxwriter
+
+from tests.headless.as_excel import Stored, excel_book, formula_elements
+from tests.workbooks import calculated, opened, parts, values
+from xl_nonlife.cli import main
+from xl_nonlife.headless import recalculate
+from xl_nonlife.headless.areas import Area
+from xl_nonlife.headless.dependents import dependents
+from xl_nonlife.headless.references import Reference
+from xl_nonlife.headless.sheet import Formula, Sheet
+
+CLAIMS = [[1], [2], [4], [8]]
+# Hill's alpha from the largest 3 of these
+ALPHA = 1 / math.log(2)
+OURS = Stored("[1]!HILL(Data!A1:A4,3)", 777, spill="A1")
+
+
+def result(cells, address, **options):
+    book, problems = calculated(excel_book(cells, Data=CLAIMS, **options))
+    assert problems == {}
+    return book.active[address].value
+
+
+def test_a_workbook_without_our_functions_comes_back_the_same():
+    cells = {"A1": Stored("1+1", 777), "A2": Stored("MYMACRO(A1)", "x"), "A3": Stored("[1]Rates!A1+A3", 0)}
+    content = excel_book(cells | {"B1": Stored("{1;2}", 777, spill="B1:B2"), "B2": 777, "C1": Stored("RAND()", 0.5)})
+    done = recalculate(content)
+    assert done.problems == {}
+    assert parts(done.to_bytes()) == parts(content)
+
+
+def test_a_call_through_the_link_is_calculated_and_stays_as_it_is():
+    content = excel_book({"A1": OURS, "B1": Stored("[1]!HILL(Data!A:A,3)", 0)}, Data=CLAIMS)
+    fresh = recalculate(content).to_bytes()
+    assert values(opened(fresh).active, "A1:B1") == [[pytest.approx(ALPHA)] * 2]
+    assert formula_elements(fresh) == formula_elements(content)
+    changed = {name for name, data in parts(content).items() if parts(fresh)[name] != data}
+    assert changed == {"xl/worksheets/sheet1.xml", "[Content_Types].xml", "_rels/.rels"}
+
+
+def test_a_function_of_that_name_in_another_add_in_is_not_ours():
+    book, problems = calculated(excel_book({"A1": OURS}, link="file:///C:\\Tools\\hills.xlam", Data=CLAIMS))
+    assert book.active["A1"].value == 777
+    assert "HILL of hills.xlam" in problems["Sheet!A1"]
+
+
+@pytest.mark.parametrize("formula", ["1+1", "MYMACRO()", "[1]Rates!A1", "SUM(Sheet:Data!Z9)", "B1*0"])
+def test_our_functions_read_what_excel_stored(formula):
+    cells = {"A1": Stored("[1]!HILL(Data!A1:A4,B1)", 777), "B1": Stored(formula, 3)}
+    assert result(cells, "A1") == pytest.approx(ALPHA)
+
+
+@pytest.mark.parametrize("cells", ["_xlfn.ANCHORARRAY(B1)", "B1:B4", "B:B"])
+def test_our_functions_read_a_stored_spill(cells):
+    spill = {"B1": Stored("MYMACRO()", 1, spill="B1:B4"), "B2": 2, "B3": 4, "B4": 8}
+    assert result({"A1": Stored(f"[1]!HILL({cells},3)", 777)} | spill, "A1") == pytest.approx(ALPHA)
+
+
+NAMES = {"alpha": "Sheet!$A$1", "again": "alpha", "own": "[1]!HILL(Data!$A$1:$A$4,3)", "other": "Sheet!$B$2"}
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "A1",
+        "SUM(A:A)",
+        "SUM(1:1)-B1",
+        "again",
+        "own",
+        "OFFSET(B2,-1,-1)",
+        "SUM(OFFSET(A3,0,0,-3))",
+        'INDIRECT("A"&B1-4)',
+        'INDIRECT("alpha")',
+        "_xlfn.LET(_xlpm.n,-1,OFFSET(B2,_xlpm.n,_xlpm.n))",
+        "SUM(INDEX(A2:A3,1):INDEX(B1:B1,1))-B1-B2",
+    ],
+)
+def test_what_depends_on_ours_is_calculated_and_so_are_its_readers(formula):
+    cells = {"A1": OURS, "B1": 5, "B2": 6, "D5": Stored(formula, 777), "D6": Stored("D5*2", 777)}
+    assert result(cells, "D6", names=NAMES) == pytest.approx(2 * ALPHA)
+
+
+@pytest.mark.parametrize(
+    "formula",
+    ["B1", "ROW(A1)", "other", "SUM(OFFSET(B2,0,0,-2))", 'INDIRECT("B"&1)', "SUM(B1:INDEX(B:B,2))", "OFFSET(B1,-5,0)"],
+)
+def test_what_only_stands_near_ours_is_kept(formula):
+    assert result({"A1": OURS, "B1": 5, "B2": 6, "D5": Stored(formula, 777)}, "D5", names=NAMES) == 777
+
+
+@pytest.mark.parametrize("formula", ["MYMACRO(OFFSET(B1,1,0))", "SUMIF([1]Rates!A:A,1,[1]Rates!B:B)+B1"])
+def test_a_macro_that_only_stands_near_ours_is_kept(formula):
+    assert result({"A1": OURS, "B1": 5, "D5": Stored(formula, 777)}, "D5") == 777
+
+
+def test_sumif_reads_beyond_the_cell_that_it_names():
+    cells = {"A2": OURS._replace(spill="A2"), "B1": 0, "B2": 1, "D5": Stored("SUMIF(B1:B2,1,A1)", 777)}
+    assert result(cells, "D5") == pytest.approx(ALPHA)
+
+
+@pytest.mark.parametrize("formula", ["SUM(Sheet:Data!A1)", "MYMACRO(A1)", "MYMACRO(OFFSET(B1,0,-1))", "twice(2)"])
+def test_a_reader_of_ours_that_cannot_be_calculated_is_reported(formula):
+    names = {"twice": "_xlfn.LAMBDA(_xlpm.x,_xlpm.x*Sheet!$A$1)"}
+    book, problems = calculated(excel_book({"A1": OURS, "D5": Stored(formula, 777)}, names, Data=CLAIMS))
+    assert (book.active["D5"].value, list(problems)) == (777, ["Sheet!D5"])
+
+
+def test_cells_that_a_spill_enters_or_leaves_are_new():
+    grows = {"A1": Stored("[1]!HILL(Data!A1:A4,{2;3})", 777, spill="A1"), "D1": Stored("A2", 777)}
+    assert result(grows, "D1") == pytest.approx(ALPHA)
+    assert result({"A1": OURS._replace(spill="A1:A2"), "A2": 777, "D1": Stored("A2", 777)}, "D1") == 0
+
+
+def test_a_kept_spill_blocks_ours():
+    cells = {"B1": Stored("[1]!HILL(Data!A1:A4,{2;3})", 777, spill="B1"), "A2": Stored("{1,2}", 1, spill="A2:B2")}
+    book, problems = calculated(excel_book(cells | {"B2": 2}, Data=CLAIMS))
+    assert values(book.active, "A1:B2") == [[None, "#VALUE!"], [1, 2]]
+    assert "B2 is not empty" in problems["Sheet!B1"]
+
+
+def test_a_formula_without_a_result_is_calculated_with_its_readers():
+    assert result({"A1": Stored("1+1", None), "A2": Stored("A1*2", 777)}, "A2") == 4
+
+
+@pytest.mark.parametrize("mode", ["auto", "manual"])
+def test_the_zeros_of_xlsxwriter_are_no_results(mode):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        book.set_calc_mode(mode)
+        book.add_worksheet().write_formula("A1", "={1;2}*2")
+    assert values(calculated(file.getvalue())[0].active, "A1:A2") == [[2], [4]]
+
+
+def test_full_recalculates_everything_and_lists_what_differs(tmp_path, capsys):
+    cells = {"A1": Stored("1+1", 777), "A2": Stored("1/3", 0.333333333333333), "A3": Stored("MYMACRO()", 5)}
+    book, out = tmp_path / "book.xlsx", tmp_path / "out.xlsx"
+    book.write_bytes(excel_book(cells | {"B1": Stored("{1;2}", 1, spill="B1:B2"), "B2": "x"}))
+    assert main(["calc", str(book)]) == 0
+    assert "Left as Excel calculated them: 4." in capsys.readouterr().out
+    assert main(["calc", str(book), "--full", "-o", str(out)]) == 1
+    assert capsys.readouterr().out.splitlines()[:-1] == [
+        "Sheet!A3 was not calculated and keeps its stored value: the function MYMACRO is not known here",
+        "Sheet!A1 differs: 777 was stored, and 2 is calculated",
+        'Sheet!B2 differs: "x" was stored, and 2 is calculated',
+    ]
+    assert opened(out.read_bytes()).active["A1"].value == 2
+
+
+@pytest.mark.parametrize(
+    ("formula", "stored", "error"),
+    [
+        ("_xlfn.BINOM.DIST(0,10,0,FALSE)", 1, ""),
+        ("_xlfn.GAMMA.DIST(0,0.5,1,FALSE)", "#NUM!", "#NUM!"),
+        ("SUMSQ(1E+200,1E+200)", "#NUM!", "#NUM!"),
+        ("1E-300/1E+10", 0, ""),
+        ('REPT("x",20000)&REPT("x",20000)', "#VALUE!", "#VALUE!"),
+        ("_xlfn._xlws.FILTER({1;2},{0;0})", "#VALUE!", "#CALC!"),
+        ("{1;2}", "#VALUE!", "#SPILL!"),
+    ],
+)
+def test_only_what_a_cell_can_hold_is_stored(formula, stored, error):
+    done = recalculate(excel_book({"A1": Stored(formula, 777, spill="A1"), "A2": "in the way"}), full=True)
+    assert opened(done.to_bytes()).active["A1"].value == stored
+    assert [outcome.error for outcome in done.outcomes.values()] == [error]
+
+
+@pytest.mark.parametrize("stored", [0, "", False, "#N/A", 777])
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("Premium*0.5", [0, 10, 15]),
+        ("ROUND(Premium/4,0)", [0, 5, 8]),
+        ("MAX(0,Premium-25)", [0, 0, 5]),
+        ("IF(Premium>0,Premium,-1)", [-1, 20, 30]),
+        ("Premium/SUM(Premium)", [0, 0.4, 0.6]),
+        ("SUMPRODUCT((Premium>25)*Premium)+Premium", [30, 50, 60]),
+        ('SUMIF(Premium,"<="&Premium)', [0, 20, 50]),
+        ("MATCH(Premium,Premium,0)", [1, 2, 3]),
+        ("INDEX(A1:B3,0,1)+0", [0, 20, 30]),
+        ("OFFSET(Premium,0,0)", [0, 20, 30]),
+        ("SUM({1,2}*Premium)", [0, 60, 90]),
+        ("{7;8}", [7, 7, 7]),
+    ],
+)
+def test_a_plain_formula_stays_plain_and_reads_its_own_row(formula, expected, stored):
+    cells = {"A1": 0, "A2": 20, "A3": 30} | {f"D{row}": Stored(formula, stored) for row in (1, 2, 3)}
+    content = excel_book(cells, {"Premium": "Sheet!$A$1:$A$3"})
+    fresh = recalculate(content, full=True).to_bytes()
+    assert values(opened(fresh).active, "D1:D4") == [*([each] for each in expected), [None]]
+    assert formula_elements(fresh) == formula_elements(content)
+
+
+def test_a_fixed_array_stays_fixed():
+    content = excel_book({"A1": Stored("[1]!HILL(Data!A1:A4,{3;2})", 0, fixed="A1")}, Data=CLAIMS)
+    fresh = recalculate(content).to_bytes()
+    assert values(opened(fresh).active, "A1:A2") == [[pytest.approx(ALPHA)], [None]]
+    assert formula_elements(fresh) == formula_elements(content)
+
+
+def test_shares_of_a_total_of_macros_are_each_reported_once():
+    cells = {f"A{row}": Stored(f"MYMACRO({row})", row) for row in range(1, 501)}
+    cells |= {f"B{row}": Stored(f"A{row}/SUM(A$1:A$500)", 777) for row in range(1, 501)}
+    assert recalculate(excel_book(cells)).problems == {}
+    reasons = [outcome.reason for outcome in recalculate(excel_book(cells), full=True).problems.values()]
+    assert sum("MYMACRO" in reason for reason in reasons) == sum("depends on" in reason for reason in reasons) == 500
+
+
+def test_the_readers_of_an_area_are_those_that_overlap_it():
+    draw, sheet = random.Random(1), Sheet("S", "")
+
+    def area():
+        (top, bottom), (left, right) = (sorted(draw.choices(range(1, 40), k=2)) for _ in range(2))
+        return Area(top, left, bottom, right)
+
+    def formula(cells):
+        return Formula(sheet, *cells[:2], "", "array", cells, None, None, None)
+
+    reads = {formula(Area(99, 99, 99, 99)): [Reference(sheet, area())] for _ in range(60)}
+    for source in (formula(area()) for _ in range(60)):
+        expected = {reader for reader, (reference,) in reads.items() if reference.area.overlaps(source.area)}
+        assert set(dependents([source], reads, {})) == expected

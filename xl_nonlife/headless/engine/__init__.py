@@ -1,0 +1,1 @@
+"""Formulas rewritten for formualizer, the run on it, and the Python functions that it calls back."""

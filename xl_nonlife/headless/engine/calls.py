@@ -1,0 +1,182 @@
+"""Rewriting one call of a function, whose arguments are rewritten already."""
+
+import difflib
+import functools
+import re
+
+from xl_nonlife.functions import catalogue
+from xl_nonlife.headless.areas import LAST_COLUMN, LAST_ROW, Area
+from xl_nonlife.headless.engine import excel_functions, parts
+from xl_nonlife.headless.engine.parts import Part
+from xl_nonlife.headless.engine.scope import Scope
+from xl_nonlife.headless.mended import MENDED
+from xl_nonlife.headless.references import Reference, UnsupportedError
+
+_LINK = re.compile(r"\[(\d+)\]!")
+_CALL_AT_COLON = re.compile(r"\):|:INDEX\(", re.IGNORECASE)
+_VARIABLE = re.compile(r"[\w.]+")
+
+
+def call(scope: Scope, written: str, arguments: list[Part], plain: bool) -> Part:
+    name = excel_functions.function_name(written)
+    if name in catalogue():
+        return _add_in_call(scope, written, name, arguments)
+    if name == "ANCHORARRAY":
+        return spill(scope, arguments[0])
+    if name == "SINGLE":
+        return scope.one_cell(arguments[0]._replace(may_be_cells=True))
+    _refuse_unsupported(scope, written, name, arguments)
+    if name in ("ROW", "COLUMN", "ROWS", "COLUMNS"):
+        return _position(scope, name, arguments[0], plain)
+    skipped, singles = excel_functions.SKIPPED.get(name, {}), excel_functions.one_value_at(name)
+    for at, part in enumerate(arguments):
+        part = scope.one_cell(part) if plain and at in singles else part
+        if at in excel_functions.TEXT_AT.get(name, ()):
+            part = parts.as_text(scope.join([part]))
+        arguments[at] = part if part.text else Part(skipped.get(at, ""))
+    return _excel_call(scope, *_as_the_engine_needs(scope, name, arguments))
+
+
+def spill(scope: Scope, anchor: Part) -> Part:
+    """`A1#`, also where the engine holds no spill: for a single cell, and for more cells than it spills."""
+    if not anchor.reference:
+        return Part("#REF!")
+    sheet, cell = anchor.reference.sheet, anchor.reference.area[:2]
+    if cell in sheet.kept:
+        return parts.cells_of(Reference(sheet, sheet.kept[cell].area))
+    if cell not in sheet.formulas:
+        return Part("#REF!")
+    otherwise = f"XLNL_SPILL({scope.needs.numbers[sheet.formulas[cell]]},{anchor.text})"
+    return Part(f"IF(ISREF({anchor.text}#),{anchor.text}#,{otherwise})", True, True)
+
+
+def _add_in_call(scope: Scope, written: str, name: str, arguments: list[Part]) -> Part:
+    scope.calls_add_in = True
+    link = _LINK.match(written)
+    file = dict(enumerate(scope.needs.book.links, 1)).get(int(link[1]), "") if link else ""
+    if file and "nonlife" not in file.lower():
+        raise UnsupportedError(f"it calls the {name} of {file}, not that of xl_nonlife.xlam")
+    if name == "NONLIFE_WHY" and len(arguments) == 1 and (cell := scope.text(arguments[0])):
+        return Part(f"XLNL_WHY({scope.number},{cell},SHEET({cell}),ROW({cell}),COLUMN({cell}))")
+    return Part(scope.callback("CALL", name, arguments), True)
+
+
+def _refuse_unsupported(scope: Scope, written: str, name: str, arguments: list[Part]) -> None:
+    if "!" in written or not (name in MENDED or excel_functions.is_built_in(name)):
+        raise UnsupportedError(_unknown(name))
+    if name in excel_functions.ABOUT_THE_FILE:
+        raise UnsupportedError(f"{name} asks about the file itself")
+    known = scope.needs.has_cells_to_skip
+    for part in arguments if name in ("SUBTOTAL", "AGGREGATE") else ():
+        if part.reference and part.reference not in known:
+            known[part.reference] = _has_cells_to_skip(part.reference)
+        if part.reference and known[part.reference]:
+            raise UnsupportedError(f"the engine's {name} does not skip hidden rows and other subtotals")
+
+
+@functools.lru_cache(maxsize=256)
+def _unknown(name: str) -> str:
+    close = difflib.get_close_matches(name, catalogue(), n=1, cutoff=0.8)
+    return f"the function {name} is not known here" + "".join(f" (is it {each}?)" for each in close)
+
+
+def _has_cells_to_skip(reference: Reference) -> bool:
+    sheet, area = reference
+    formulas = sheet.formulas | sheet.kept
+    inside = (formula.text.upper() for formula in formulas.values() if formula.area.overlaps(area))
+    hidden = any(area.top <= row <= area.bottom for row in sheet.hidden_rows)
+    return hidden or any("SUBTOTAL(" in text or "AGGREGATE(" in text for text in inside)
+
+
+def _position(scope: Scope, name: str, cells: Part, plain: bool) -> Part:
+    if name.endswith("S"):
+        return parts.position(name, cells.reference.area) if cells.reference else _passing_errors_on(name, [cells.text])
+    if cells.reference or not cells.text:
+        area = cells.reference.area if cells.reference else scope.formula.area
+        takes_first = plain or not (cells.text or scope.formula.is_fixed_array)
+        return parts.position(name, Area(*area[:2], *area[:2]) if takes_first else area)
+    shape = f"ROWS({cells.text}),1" if name == "ROW" else f"1,COLUMNS({cells.text})"
+    first = f"{name}({cells.text})"
+    return Part(first) if plain else Part(f"SEQUENCE({shape},{first})", True)
+
+
+def _as_the_engine_needs(scope: Scope, name: str, arguments: list[Part]) -> tuple[str, list[Part]]:
+    """The same call, without what Excel allows to be left unsaid."""
+    first, *others = arguments
+    if name in ("SUMIF", "AVERAGEIF") and len(others) == 2 and others[1].text:
+        return name, [first, others[0], _sized_like(scope, others[1], first)]
+    if name in ("LINEST", "LOGEST", "TREND", "GROWTH"):
+        return name, parts.fill_regression(name, arguments)
+    if name == "SUMPRODUCT" and not others and first.may_be_array:
+        return "SUM", arguments
+    if name == "TEXT" and len(others) == 1:
+        return name, [first, Part(f"XLNL_FORMAT({scope.number},{scope.text(others[0])})", others[0].may_be_array)]
+    if name == "INDEX" and len(others) == 1 and first.reference and min(first.reference.area.shape) > 1:
+        # Of an array Excel gives the row, but cells need both numbers.
+        return name, [Part("#REF!"), *others]
+    if name == "INDEX" and len(others) == 1 and _VARIABLE.fullmatch(first.text):
+        is_row, line = f"ROWS({first.text})=1", scope.join(others)
+        return name, [
+            first,
+            *(line._replace(text=f"IF({is_row},{each})") for each in (f"1,{line.text}", f"{line.text},0")),
+        ]
+    return name, arguments
+
+
+def _sized_like(scope: Scope, amounts: Part, keys: Part) -> Part:
+    """SUMIF takes only the first cell from the range of its amounts, and the size from that of its keys."""
+    if not (amounts.reference and keys.reference):
+        if not amounts.may_be_cells or (amounts.reference and amounts.reference.area.height == LAST_ROW):
+            return amounts
+        return scope.computed_cells(f"OFFSET({amounts.text},0,0,ROWS({keys.text}),COLUMNS({keys.text}))")
+    (sheet, (top, left, _, _)), (height, width) = amounts.reference, keys.reference.area.shape
+    cells = Reference(sheet, Area(top, left, min(top + height - 1, LAST_ROW), min(left + width - 1, LAST_COLUMN)))
+    if cells != amounts.reference:
+        scope.computed_cells(parts.address(cells))
+    return parts.cells_of(cells)
+
+
+def _excel_call(scope: Scope, name: str, arguments: list[Part]) -> Part:
+    singles = excel_functions.one_value_at(name)
+    arrays = [at for at, part in enumerate(arguments) if at in singles and part.may_be_array]
+    is_mended = name in MENDED and not (name == "INDEX" and arguments[0].may_be_cells)
+    if is_mended:
+        return Part(scope.callback("EXCEL", name, arguments), bool(arrays) or not excel_functions.is_cell_by_cell(name))
+    if arrays and excel_functions.is_cell_by_cell(name):
+        return _cell_by_cell(scope, name, arguments, arrays)
+    joined, texts = scope.join(arguments, ","), [part.text for part in arguments]
+    if name in ("IF", "IFERROR", "IFNA"):
+        return Part(f"{name}({joined.text})", joined.may_be_array, name == "IF" and not arrays)
+    if name == "AGGREGATE":
+        # The engine lacks some of its kinds, which IFERROR must not hide.
+        return Part(f'XLNL_ONE({scope.number},"{name}",{name}({joined.text}))')
+    for at in arrays:
+        texts[at] = f'XLNL_ONE({scope.number},"{name}",{texts[at]})'
+    if name == "OFFSET" and len(texts) in (3, 4, 5):
+        return scope.computed_cells(parts.offset(texts))
+    if name == "INDIRECT":
+        return scope.computed_cells(f"INDIRECT(XLNL_ADDRESS({scope.number},{','.join(texts)}))")
+    if name == "INDEX" and not _CALL_AT_COLON.search(scope.formula.text):
+        return _passing_errors_on(name, texts)._replace(may_be_array=True, may_be_cells=True)
+    may_be_array = bool(joined.text) and not excel_functions.is_cell_by_cell(name)
+    return Part(f"{name}({','.join(texts)})", may_be_array, name in excel_functions.PASSES_CELLS_ON)
+
+
+def _cell_by_cell(scope: Scope, name: str, arguments: list[Part], arrays: list[int]) -> Part:
+    """What may be an array, such as the result of INDEX, is mostly one value; the engine is then far quicker."""
+    bound = ",".join(f"xlnl_{at},{scope.text(arguments[at])}" for at in arrays)
+    size = "*".join(f"ROWS(xlnl_{at})*COLUMNS(xlnl_{at})" for at in arrays)
+    named = [Part(f"xlnl_{at}") if at in arrays else part for at, part in enumerate(arguments)]
+    once, each = f"{name}({scope.join(named, ',').text})", scope.callback("EXCEL", name, named)
+    return Part(f"LET({bound},IF({size}=1,{once},{each}))", True)
+
+
+def _passing_errors_on(name: str, texts: list[str]) -> Part:
+    """Given an error in place of their array, INDEX and ROWS answer with another error or with 1.
+
+    LET gives values, so this cannot stand beside a colon.
+    """
+    if "XLNL_" not in texts[0]:
+        return Part(f"{name}({','.join(texts)})")
+    inner = f"{name}({','.join(['xlnl_array', *texts[1:]])})"
+    return Part(f"LET(xlnl_array,{texts[0]},IF(ISERROR(xlnl_array),xlnl_array,{inner}))")

@@ -1,0 +1,105 @@
+"""Pieces of a rewritten formula, and the rewritings that need nothing but the pieces."""
+
+import re
+from typing import NamedTuple
+
+from xl_nonlife.headless.areas import LAST_COLUMN, LAST_ROW, Area, quote_sheet
+from xl_nonlife.headless.mended.digits import last_equal
+from xl_nonlife.headless.references import Reference
+
+_NUMBER = re.compile(r"-?(\d+\.?\d*|\.\d+)(E[+-]?\d+)?", re.IGNORECASE)
+_TEXT = re.compile(r'"(?:[^"]|"")*"')
+
+
+class Part(NamedTuple):
+    """`reference` holds cells that are known beforehand, and is only written out if the engine must read them.
+
+    `may_be_cells` is also true for a reference that a function such as INDEX gives.
+    """
+
+    text: str
+    may_be_array: bool = False
+    may_be_cells: bool = False
+    reference: Reference | None = None
+    is_infix: bool = False
+
+
+def address(reference: Reference) -> str:
+    cells = str(reference.area)
+    if reference.area.height == LAST_ROW:
+        cells = re.sub(r"\d", "", cells)
+    elif reference.area.width == LAST_COLUMN:
+        cells = re.sub("[A-Z]", "", cells)
+    return f"{quote_sheet(reference.sheet.name)}!{cells}"
+
+
+def cells_of(reference: Reference) -> Part:
+    return Part(address(reference), reference.area.size > 1, True, reference)
+
+
+def bracketed(part: Part) -> Part:
+    return part if part.reference else part._replace(text=f"({part.text})")
+
+
+def in_line_with(reference: Reference, row: int, column: int) -> Part:
+    """The cell of a range that a plain formula in this row and column reads: Excel's implicit intersection."""
+    sheet, area = reference
+    row, column = area.top if area.height == 1 else row, area.left if area.width == 1 else column
+    cell = Area(row, column, row, column)
+    return cells_of(Reference(sheet, cell)) if area.overlaps(cell) else Part("#VALUE!")
+
+
+def position(name: str, area: Area) -> Part:
+    """ROW, COLUMN, ROWS or COLUMNS. The engine would take ROW(A1) in A1 for a circular reference."""
+    first, count = (area.top, area.height) if name.startswith("ROW") else (area.left, area.width)
+    if name.endswith("S") or count == 1:
+        return Part(str(count if name.endswith("S") else first))
+    return Part(f"SEQUENCE({count},1,{first})" if name == "ROW" else f"SEQUENCE(1,{count},{first})", True)
+
+
+def comparison(left: Part, sign: str, right: Part) -> Part:
+    """To 15 digits. One side is widened to the numbers that equal it, so that a range can stay in the engine."""
+    may_be_array = left.may_be_array or right.may_be_array
+    if any(side.text == "0" or _TEXT.fullmatch(side.text) for side in (left, right)):
+        return Part(f"({left.text}){sign}({right.text})", may_be_array)
+    if right.may_be_array > left.may_be_array:
+        left, right, sign = right, left, {"<": ">", ">": "<", "<=": ">=", ">=": "<="}.get(sign, sign)
+    if sign not in ("=", "<>"):
+        return Part(f"({left.text}){sign}{_edge(right.text, 1 if sign in ('>', '<=') else -1)}", may_be_array)
+    other = right.text if _NUMBER.fullmatch(right.text) else "xlnl_right"
+    between = f"(xlnl_left>={_edge(other, -1)}){sign}(xlnl_left<={_edge(other, 1)})"
+    return Part(f"LET(xlnl_left,{left.text},xlnl_right,{right.text},{between})", may_be_array)
+
+
+def _edge(text: str, side: int) -> str:
+    return repr(last_equal(float(text), side)) if _NUMBER.fullmatch(text) else f"XLNL_EDGE({text},{side})"
+
+
+def as_text(part: Part) -> Part:
+    return part if not part.text or _TEXT.fullmatch(part.text) else Part(f"XLNL_TEXT({part.text})", part.may_be_array)
+
+
+def last_sum(left: Part, sign: str, right: Part) -> Part:
+    text = f"LET(xlnl_first,{left.text},XLNL_NET(xlnl_first{sign}({right.text}),xlnl_first))"
+    return Part(text, left.may_be_array or right.may_be_array)
+
+
+def offset(texts: list[str]) -> str:
+    """A negative height or width reaches up or to the left, which the engine does not know."""
+    start, *steps = texts[:3]
+    sizes = [*texts[3:], "", ""][:2]
+    for axis, size in enumerate(sizes):
+        if size and not size.isdigit():
+            steps[axis] = f"TRUNC({steps[axis] or 0})+MIN(0,TRUNC({size})+1)"
+            sizes[axis] = f"ABS({size})"
+    while sizes and not sizes[-1]:
+        sizes.pop()
+    return f"OFFSET({','.join([start, *steps, *sizes])})"
+
+
+def fill_regression(name: str, arguments: list[Part]) -> list[Part]:
+    """The defaults for skipped arguments of LINEST, LOGEST, TREND and GROWTH, which the engine takes for 0."""
+    ys = arguments[0].text
+    xs = arguments[1] if arguments[1:] and arguments[1].text else Part(f"SEQUENCE(ROWS({ys}),COLUMNS({ys}))", True)
+    defaults = [xs, xs, *([xs] if name in ("TREND", "GROWTH") else []), Part("TRUE"), Part("FALSE")]
+    return [given if given.text else default for given, default in zip(arguments, defaults, strict=False)]

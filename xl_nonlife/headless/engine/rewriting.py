@@ -1,0 +1,147 @@
+"""Rewriting a workbook's formulas into what the engine calculates as Excel would.
+
+Names and tables become plain references. The XLNL_ functions are in `callbacks.py`; they take the formula's number,
+because the engine neither says who calls nor carries an error's reason.
+"""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import formualizer
+
+from xl_nonlife.headless.engine import calls, excel_functions, parts
+from xl_nonlife.headless.engine.parts import Part
+from xl_nonlife.headless.engine.scope import Needs, Scope
+from xl_nonlife.headless.references import UnsupportedError, resolve
+from xl_nonlife.headless.sheet import Formula
+
+_COMPARISONS = ("=", "<>", "<", ">", "<=", ">=")
+_DEEPEST_NAME = 32
+
+
+class Rewritten(NamedTuple):
+    """`computed` is None if not even the references that it calculates could be rewritten."""
+
+    text: str
+    unsupported: str
+    calls_add_in: bool
+    computed: list[str] | None
+
+
+def rewrite(formula: Formula, needs: Needs) -> Rewritten:
+    scope = Scope(needs, formula)
+    try:
+        if formula.kind == "dataTable":
+            raise UnsupportedError("it is a what-if data table")
+        plain = formula.kind != "array" and not formula.may_spill
+        whole = _Parser(scope).parse(formula.text, plain, is_whole=True)
+        text = f"=XLNL_KEEP({scope.number},{scope.text(scope.one_cell(whole) if plain else whole)})"
+        formualizer.parse(text)
+    except (formualizer.TokenizerError, formualizer.ParserError, RecursionError):
+        scope.give_up("the formula cannot be read")
+    except UnsupportedError as error:
+        scope.give_up(str(error))
+    else:
+        return Rewritten(text, scope.unsupported, scope.calls_add_in, scope.computed)
+    return Rewritten("", scope.unsupported, scope.calls_add_in, None)
+
+
+class _Parser:
+    """`plain` is true in those parts of a plain formula where a range stands for its cell in line with the formula."""
+
+    def __init__(self, scope: Scope) -> None:
+        self.scope, self.book, self.names_open = scope, scope.needs.book, 0
+
+    def parse(self, text: str, plain: bool, *, is_whole: bool = False) -> Part:
+        if not text.strip():
+            raise UnsupportedError("the formula cannot be read")
+        pieces = self._arguments(iter(formualizer.tokenize("=" + text).tokens()), plain, is_whole=is_whole)
+        return pieces[0] if len(pieces) == 1 else self.scope.join(pieces, ",")
+
+    def _arguments(self, tokens: Iterator[Any], plain: bool, *, is_whole: bool = False) -> list[Part]:
+        """The comma-separated expressions up to the closing bracket."""
+        arguments: list[list[Part]] = [[]]
+        for token in tokens:
+            kind, role, value, pieces = str(token.token_type), str(token.subtype), token.value, arguments[-1]
+            if role == "Close":
+                break
+            if kind == "Sep" or (kind == "OpInfix" and value == ","):
+                arguments.append([])
+            elif kind == "Func":
+                pieces.append(self._call(value[:-1], tokens, plain))
+            elif kind == "Paren":
+                inner, *others = self._arguments(tokens, plain)
+                if others:
+                    raise UnsupportedError("it joins several ranges into one reference")
+                pieces.append(parts.bracketed(inner))
+            elif kind == "Array":
+                pieces.append(Part(_array_constant(tokens), True))
+            elif role == "Range":
+                pieces.append(self._operand(value, plain))
+            elif value == "#" and pieces:
+                pieces.append(calls.spill(self.scope, pieces.pop()))
+            elif kind == "OpInfix" and not value.strip():
+                raise UnsupportedError("it intersects two ranges")
+            elif kind != "Whitespace":
+                pieces.append(Part(value, is_infix=kind == "OpInfix"))
+            if len(pieces) > 2 and pieces[-2].text == ":":
+                pieces[-3:] = [self.scope.computed_cells(self.scope.join(pieces[-3:]).text)]
+        return [self._expression(pieces, plain, is_whole) for pieces in arguments]
+
+    def _expression(self, pieces: list[Part], plain: bool, is_whole: bool = False) -> Part:
+        """Split at the operators that bind least: comparisons, then &, then the last + or - of a whole formula."""
+        if len(pieces) == 1:
+            return pieces[0]
+        pieces, join = list(map(self.scope.one_cell, pieces)) if plain else pieces, self.scope.join
+
+        def places(*signs: str) -> list[int]:
+            return [at for at, piece in enumerate(pieces) if piece.is_infix and piece.text in signs]
+
+        def sides(at: int) -> tuple[Part, str, Part]:
+            left, right = (join([self._expression(side, False)]) for side in (pieces[:at], pieces[at + 1 :]))
+            return left, pieces[at].text, right
+
+        if found := places(*_COMPARISONS):
+            return parts.comparison(*sides(found[-1]))
+        if found := places("&"):
+            spans = zip([-1, *found], [*found, len(pieces)], strict=True)
+            return join([parts.as_text(join(pieces[start + 1 : end])) for start, end in spans], "&")
+        if is_whole and (found := places("+", "-")):
+            return parts.last_sum(*sides(found[-1]))
+        return join(pieces)
+
+    def _call(self, written: str, tokens: Iterator[Any], plain: bool) -> Part:
+        # What a library wrote was first calculated as an array formula, and must give the same again.
+        plain = plain and not self.book.from_library
+        works_on_arrays = excel_functions.WORKS_ON_ARRAYS.fullmatch(excel_functions.function_name(written))
+        arguments = self._arguments(tokens, plain and not works_on_arrays)
+        try:
+            return calls.call(self.scope, written, arguments, plain)
+        except UnsupportedError as error:
+            return self.scope.give_up(str(error))
+
+    def _operand(self, text: str, plain: bool) -> Part:
+        try:
+            target = resolve(text, self.book, self.scope.formula)
+        except UnsupportedError as error:
+            return self.scope.give_up(str(error))
+        if target is None:
+            return Part(text, True, True)
+        if not isinstance(target, str):
+            return parts.cells_of(target)
+        self.names_open += 1
+        if self.names_open > _DEEPEST_NAME:
+            raise UnsupportedError("it uses a name that refers to itself")
+        # Excel calculates the definition of a name as an array formula.
+        part = self.parse(target, plain and self.book.from_library)
+        self.names_open -= 1
+        return parts.bracketed(part)
+
+
+def _array_constant(tokens: Iterator[Any]) -> str:
+    values = ["{"]
+    for token in tokens:
+        values.append(token.value)
+        if str(token.subtype) == "Close":
+            break
+    return "".join(values)

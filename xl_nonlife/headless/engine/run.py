@@ -1,0 +1,158 @@
+"""Running a workbook's formulas on formualizer."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from itertools import groupby
+from typing import Any
+
+import formualizer
+from tqdm import tqdm
+
+from xl_nonlife.core.errors import InputError
+from xl_nonlife.headless.areas import Area
+from xl_nonlife.headless.book import Book
+from xl_nonlife.headless.engine.callbacks import CALLBACKS, LARGEST_SPILL, Callbacks, spill_area
+from xl_nonlife.headless.engine.excel_functions import engine_error, new_engine
+from xl_nonlife.headless.engine.exchange import NOT_CALCULATED, failure_of, from_engine, to_engine
+from xl_nonlife.headless.engine.parts import address
+from xl_nonlife.headless.engine.rewriting import rewrite
+from xl_nonlife.headless.engine.scope import SCRATCH, Needs, kind_of
+from xl_nonlife.headless.references import Reference
+from xl_nonlife.headless.sheet import Formula, Sheet, Value
+
+_MOST_PASSES = 12
+Results = dict[Formula, list[list[Any]]]
+
+
+class Run:
+    """One calculation of the book's formulas. `watched` are kept formulas that `computed_references` is to cover."""
+
+    def __init__(self, book: Book, watched: list[Formula], *, progress: bool = False) -> None:
+        self.book, self.formulas = book, book.formulas()
+        self.needs = Needs(book, {formula: number for number, formula in enumerate(self.formulas + watched)})
+        self.rewritten = {formula: rewrite(formula, self.needs) for formula in self.needs.numbers}
+        self.interruption: BaseException | None = None
+        self._settle(progress)
+        self.results: Results = {formula: self._rows(formula) for formula in self.formulas}
+        _block_collisions(self.results)
+        self.reasons = dict(self.callbacks.reasons)
+        self.failures = {formula: why for formula in self.formulas if (why := self._failure(formula))}
+
+    def _settle(self, progress: bool) -> None:
+        """A result too large for the engine to spill reaches its readers in the next pass."""
+        large: Results = {}
+        hidden = None if progress else True
+        with tqdm(total=len(self.formulas), unit="formula", delay=1, leave=False, disable=hidden) as bar:
+            for _ in range(_MOST_PASSES):
+                bar.reset()
+                self._evaluate(large, bar.update)
+                placed, large = large, self._large_results()
+                if large == placed:
+                    return
+        self.callbacks.unsupported |= dict.fromkeys(large, "its large result does not settle")
+
+    def _evaluate(self, large: Results, on_result: Callable[[], Any]) -> None:
+        self.engine = engine = new_engine(self.book.uses_1904)
+        self.callbacks = Callbacks(self.book, list(self.rewritten), self.needs.constants, on_result)
+        for name in CALLBACKS:
+            engine.register_function(f"XLNL_{name.upper()}", self._guarded(getattr(self.callbacks, name)))
+        for sheet in self.book.sheets.values():
+            engine.add_sheet(sheet.name)
+            for column, cells in sheet.columns.items():
+                if self._is_read(sheet, column, column):
+                    self._put_column(sheet, column, cells)
+        engine.add_sheet(SCRATCH)
+        for reference, row in self.needs.held.items():
+            engine.set_formula(SCRATCH, row, 1, f'=XLNL_HOLD({row},"{kind_of(reference.area)}",{address(reference)})')
+        self.callbacks.sheet_names = engine.sheet_names
+        for formula, rows in large.items():
+            engine.set_values_batch(formula.sheet.name, formula.row, formula.column, rows)
+        for formula in self.formulas:
+            if (rewritten := self.rewritten[formula]).unsupported:
+                engine.set_value(formula.sheet.name, formula.row, formula.column, NOT_CALCULATED)
+            else:
+                engine.set_formula(formula.sheet.name, formula.row, formula.column, rewritten.text)
+        self._run_engine()
+
+    def _run_engine(self) -> None:
+        try:
+            self.engine.evaluate_all()
+        except (formualizer.ExcelEvaluationError, RuntimeError) as error:
+            raise self.interruption or InputError(
+                f"{self.book.package.name} cannot be calculated here: {error}"
+            ) from None
+        if self.interruption:
+            raise self.interruption
+
+    def _guarded(self, callback: Callable[..., Any]) -> Callable[..., Any]:
+        """The engine would turn Ctrl+C, or a fault of ours, into #VALUE! and carry on."""
+
+        def guarded(*values: Any) -> Any:
+            try:
+                return None if self.interruption else callback(*values)
+            except BaseException as interruption:
+                self.interruption = interruption
+                self.engine.cancel()
+                return None
+
+        return guarded
+
+    def _is_read(self, sheet: Sheet, left: int, right: int) -> bool:
+        spans = self.needs.columns[sheet]
+        return self.needs.all_columns or any(first <= right and left <= last for first, last in spans)
+
+    def _put_column(self, sheet: Sheet, column: int, cells: dict[int, Value]) -> None:
+        for _, run in groupby(enumerate(sorted(cells)), key=lambda pair: pair[1] - pair[0]):
+            rows = [row for _, row in run]
+            self.engine.set_values_batch(sheet.name, rows[0], column, [[to_engine(cells[row])] for row in rows])
+
+    def _rows(self, formula: Formula) -> list[list[Any]]:
+        """What was recorded, unless the engine has since put an error in the formula's cell."""
+        rows = self.callbacks.results.get(formula)
+        first = self.engine.get_value(formula.sheet.name, formula.row, formula.column)
+        overruled = isinstance(first, dict) and not (rows and from_engine(rows[0][0]) == from_engine(first))
+        return [[first]] if overruled or not rows else rows
+
+    def _large_results(self) -> Results:
+        large = {formula: self._rows(formula) for formula, rows in self.callbacks.results.items() if _is_large(rows)}
+        return {
+            formula: rows
+            for formula, rows in large.items()
+            if self._is_read(formula.sheet, formula.column, formula.column + len(rows[0]) - 1)
+        }
+
+    def _failure(self, formula: Formula) -> str:
+        own = self.rewritten[formula].unsupported or self.callbacks.unsupported.get(formula)
+        return own or failure_of(self.results[formula][0][0])
+
+    def computed_references(self) -> dict[Formula, list[Reference] | None]:
+        """The cells that each formula reaches by OFFSET and the like; None where the engine cannot tell."""
+        row = 0
+        for formula, rewritten in self.rewritten.items():
+            for which, text in enumerate(rewritten.computed or ()):
+                place = ",".join(f"{name}({text})" for name in ("SHEET", "ROW", "COLUMN", "ROWS", "COLUMNS"))
+                probe = f"=XLNL_READS({self.needs.numbers[formula]},{which},INDEX({text},1,1),{place})"
+                self.engine.set_formula(SCRATCH, row := row + 1, 2, probe)
+        if row:
+            self._run_engine()
+        found: dict[Formula, list[Reference] | None] = {}
+        for formula, rewritten in self.rewritten.items():
+            answers = [self.callbacks.computed[formula].get(which) for which in range(len(rewritten.computed or ()))]
+            is_known = rewritten.computed is not None and None not in answers
+            found[formula] = [each for answer in answers for each in answer or ()] if is_known else None
+        return found
+
+
+def _is_large(rows: list[list[Any]]) -> bool:
+    return len(rows) * len(rows[0]) > LARGEST_SPILL
+
+
+def _block_collisions(results: Results) -> None:
+    """The engine keeps its own spills apart, but does not see the large ones."""
+    areas: dict[Sheet, dict[Formula, Area]] = defaultdict(dict)
+    for formula, rows in results.items():
+        areas[formula.sheet][formula] = spill_area(formula, rows)
+    for formula in [formula for formula, rows in results.items() if _is_large(rows)]:
+        area = areas[formula.sheet].pop(formula)
+        if any(area.overlaps(other) for other in areas[formula.sheet].values()):
+            results[formula] = [[engine_error("Spill")]]

@@ -1,0 +1,109 @@
+"""What rewriting gathers about the whole workbook, and about the formula at hand."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+
+from xl_nonlife.headless.areas import LAST_COLUMN, LAST_ROW, Area, quote_sheet
+from xl_nonlife.headless.book import Book
+from xl_nonlife.headless.engine.constants import ConstantRanges
+from xl_nonlife.headless.engine.parts import Part, in_line_with
+from xl_nonlife.headless.references import Reference, UnsupportedError
+from xl_nonlife.headless.sheet import Formula, Sheet
+
+# A sheet of the engine's own, under a name that Excel does not allow.
+SCRATCH = "scratch*"
+_LONGEST_FORMULA = 200_000
+# A range that this many calls read is copied from the engine once for all the others.
+_OFTEN = 8
+_MAY_BE_WHOLE_LINES = re.compile(r"'![A-Z]+:[A-Z]+|'!\d+:\d+|INDIRECT\(|_xlpm\.")
+
+
+@dataclass
+class Needs:
+    """The columns that the engine must be given, and the ranges `held` in Python, each with its row in the scratch."""
+
+    book: Book
+    numbers: dict[Formula, int]
+    constants: ConstantRanges = field(default_factory=ConstantRanges)
+    columns: dict[Sheet, set[tuple[int, int]]] = field(default_factory=lambda: defaultdict(set))
+    all_columns: bool = False
+    held: dict[Reference, int] = field(default_factory=dict)
+    uses: Counter[Reference] = field(default_factory=Counter)
+    has_cells_to_skip: dict[Reference, bool] = field(default_factory=dict)
+
+    def read(self, reference: Reference) -> None:
+        self.columns[reference.sheet].add((reference.area.left, reference.area.right))
+
+
+@dataclass
+class Scope:
+    """One formula. `computed` are the references in it that only calculating reveals."""
+
+    needs: Needs
+    formula: Formula
+    calls_add_in: bool = False
+    unsupported: str = ""
+    computed: list[str] = field(default_factory=list)
+
+    @property
+    def number(self) -> int:
+        return self.needs.numbers[self.formula]
+
+    def give_up(self, reason: str) -> Part:
+        """The rest of the formula is still rewritten, to learn which cells it reads."""
+        self.unsupported = self.unsupported or reason
+        return Part("#NAME?")
+
+    def text(self, part: Part) -> str:
+        if part.reference:
+            self.needs.read(part.reference)
+        return part.text
+
+    def join(self, pieces: list[Part], separator: str = "") -> Part:
+        text = separator.join(map(self.text, pieces))
+        if len(text) > _LONGEST_FORMULA:
+            raise UnsupportedError("its names expand to too long a formula")
+        return Part(text, any(piece.may_be_array for piece in pieces))
+
+    def one_cell(self, part: Part) -> Part:
+        if not (part.may_be_array and part.may_be_cells):
+            return part
+        if part.reference:
+            return in_line_with(part.reference, self.formula.row, self.formula.column)
+        return Part(f"(@({part.text}))")
+
+    def computed_cells(self, text: str) -> Part:
+        self.computed.append(text)
+        self.needs.all_columns = True
+        return Part(text, True, True)
+
+    def callback(self, callback: str, name: str, arguments: list[Part]) -> str:
+        """The call of a Python function, with a letter that says how each argument travels.
+
+        Skipped; a Constant or a Held range, by a handle; or through the engine, as Whole columns, whole Rows, an
+        Open array that may stand for either, or a Value.
+        """
+        kinds, texts = "", []
+        for part in arguments if len(arguments) > 1 or arguments[0].text else []:
+            if part.reference and part.may_be_array:
+                kind, handle = self._range(part.reference)
+            else:
+                kind, handle = "S" if not part.text else "O" if _MAY_BE_WHOLE_LINES.search(part.text) else "V", ""
+            kinds += kind
+            texts.append(f",{handle or self.text(part) or 0}")
+        return f'XLNL_{callback}({self.number},"{name}","{kinds}"{"".join(texts)})'
+
+    def _range(self, reference: Reference) -> tuple[str, str]:
+        needs = self.needs
+        if (handle := needs.constants.handle(reference)) is not None:
+            return "C", str(handle)
+        needs.uses[reference] += 1
+        if needs.uses[reference] < _OFTEN:
+            return kind_of(reference.area), ""
+        needs.read(reference)
+        return "H", f"{quote_sheet(SCRATCH)}!A{needs.held.setdefault(reference, len(needs.held) + 1)}"
+
+
+def kind_of(area: Area) -> str:
+    return "W" if area.height == LAST_ROW else "R" if area.width == LAST_COLUMN else "V"

@@ -1,0 +1,16 @@
+"""Those of Excel's functions that the engine lacks or gets wrong.
+
+Each takes a `Grid` where Excel takes a range and one cell's value elsewhere; `excel_functions.py` says which is which.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from xl_nonlife.headless.mended import arrays, conditional, digits, lookups, probabilities
+
+MENDED: dict[str, Callable[..., Any]] = {
+    name: function
+    for module in (arrays, conditional, digits, lookups, probabilities)
+    for names, function in module.FUNCTIONS.items()
+    for name in names.split()
+}
