@@ -83,7 +83,7 @@ def pasted(name, **ranges):
             for across, value in enumerate(row):
                 sheet.cell(top + down, left + across, value)
     result, problems = calculated(book)
-    assert problems == {}
+    assert problems == {}, problems
     return result
 
 

@@ -140,6 +140,8 @@ def _excel_call(scope: Scope, name: str, arguments: list[Part]) -> Part:
     singles = excel_functions.one_value_at(name)
     arrays = [at for at, part in enumerate(arguments) if at in singles and part.may_be_array]
     is_mended = name in MENDED and not (name == "INDEX" and arguments[0].may_be_cells)
+    if name == "FILTER" and len(arguments) > 1 and not any(map(parts.may_be_whole_lines, arguments)):
+        return _filter(scope, *arguments)
     if is_mended:
         return Part(scope.callback("EXCEL", name, arguments), bool(arrays) or not excel_functions.is_cell_by_cell(name))
     if arrays and excel_functions.is_cell_by_cell(name):
@@ -160,6 +162,16 @@ def _excel_call(scope: Scope, name: str, arguments: list[Part]) -> Part:
         return _passing_errors_on(name, texts)._replace(may_be_array=True, may_be_cells=True)
     may_be_array = bool(joined.text) and not excel_functions.is_cell_by_cell(name)
     return Part(f"{name}({','.join(texts)})", may_be_array, name in excel_functions.PASSES_CELLS_ON)
+
+
+def _filter(scope: Scope, array: Part, include: Part, *otherwise: Part) -> Part:
+    """The engine's own is right down a column without errors, and far quicker."""
+    named = [array if array.reference else Part("xlnl_all"), Part("xlnl_include"), *otherwise]
+    bound = ("" if array.reference else f"xlnl_all,{array.text},") + f"xlnl_include,{scope.text(include)}"
+    own, mended = f"FILTER({scope.join(named, ',').text})", scope.callback("EXCEL", "FILTER", named)
+    # Each use of a variable copies it, so nothing is asked that is known.
+    is_column = "TRUE" if array.reference and array.reference.area.width == 1 else "ROWS(xlnl_include)>1"
+    return Part(f"LET({bound},IF(AND({is_column},ISNUMBER(SUM(xlnl_include))),{own},{mended}))", True)
 
 
 def _cell_by_cell(scope: Scope, name: str, arguments: list[Part], arrays: list[int]) -> Part:

@@ -9,6 +9,7 @@ from xl_nonlife.headless.references import Reference
 
 _NUMBER = re.compile(r"-?(\d+\.?\d*|\.\d+)(E[+-]?\d+)?", re.IGNORECASE)
 _TEXT = re.compile(r'"(?:[^"]|"")*"')
+_WHOLE_LINES = re.compile(r"'![A-Z]+:[A-Z]+|'!\d+:\d+|INDIRECT\(|_xlpm\.")
 
 
 class Part(NamedTuple):
@@ -35,6 +36,11 @@ def address(reference: Reference) -> str:
 
 def cells_of(reference: Reference) -> Part:
     return Part(address(reference), reference.area.size > 1, True, reference)
+
+
+def may_be_whole_lines(part: Part) -> bool:
+    """The engine ends whole columns and rows at their last cell, so that their size says nothing."""
+    return bool(_WHOLE_LINES.search(part.text))
 
 
 def bracketed(part: Part) -> Part:
@@ -66,9 +72,14 @@ def comparison(left: Part, sign: str, right: Part) -> Part:
         left, right, sign = right, left, {"<": ">", ">": "<", "<=": ">=", ">=": "<="}.get(sign, sign)
     if sign not in ("=", "<>"):
         return Part(f"({left.text}){sign}{_edge(right.text, 1 if sign in ('>', '<=') else -1)}", may_be_array)
-    other = right.text if _NUMBER.fullmatch(right.text) else "xlnl_right"
-    between = f"(xlnl_left>={_edge(other, -1)}){sign}(xlnl_left<={_edge(other, 1)})"
-    return Part(f"LET(xlnl_left,{left.text},xlnl_right,{right.text},{between})", may_be_array)
+    one = left.text if left.reference else "xlnl_left"
+    other = right.text if right.reference or _NUMBER.fullmatch(right.text) else "xlnl_right"
+    text = f"({one}>={_edge(other, -1)}){sign}({one}<={_edge(other, 1)})"
+    if left.may_be_array and not right.may_be_array:
+        # Many rows are compared with a label, for which one pass is enough.
+        text = f"IF(ISTEXT({other}),{one}{sign}{other},{text})"
+    bound = "".join(f"{name},{side.text}," for name, side in ((one, left), (other, right)) if name != side.text)
+    return Part(f"LET({bound}{text})" if bound else f"({text})", may_be_array)
 
 
 def _edge(text: str, side: int) -> str:

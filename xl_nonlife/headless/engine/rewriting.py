@@ -98,9 +98,10 @@ class _Parser:
             return [at for at, piece in enumerate(pieces) if piece.is_infix and piece.text in signs]
 
         def sides(at: int) -> tuple[Part, str, Part]:
-            left, right = (join([self._expression(side, False)]) for side in (pieces[:at], pieces[at + 1 :]))
+            left, right = (self._expression(side, False) for side in (pieces[:at], pieces[at + 1 :]))
             return left, pieces[at].text, right
 
+        whole = join(pieces)
         if found := places(*_COMPARISONS):
             return parts.comparison(*sides(found[-1]))
         if found := places("&"):
@@ -108,7 +109,7 @@ class _Parser:
             return join([parts.as_text(join(pieces[start + 1 : end])) for start, end in spans], "&")
         if is_whole and (found := places("+", "-")):
             return parts.last_sum(*sides(found[-1]))
-        return join(pieces)
+        return whole
 
     def _call(self, written: str, tokens: Iterator[Any], plain: bool) -> Part:
         # What a library wrote was first calculated as an array formula, and must give the same again.

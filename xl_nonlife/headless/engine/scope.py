@@ -1,13 +1,12 @@
 """What rewriting gathers about the whole workbook, and about the formula at hand."""
 
-import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
 from xl_nonlife.headless.areas import LAST_COLUMN, LAST_ROW, Area, quote_sheet
 from xl_nonlife.headless.book import Book
 from xl_nonlife.headless.engine.constants import ConstantRanges
-from xl_nonlife.headless.engine.parts import Part, in_line_with
+from xl_nonlife.headless.engine.parts import Part, in_line_with, may_be_whole_lines
 from xl_nonlife.headless.references import Reference, UnsupportedError
 from xl_nonlife.headless.sheet import Formula, Sheet
 
@@ -16,7 +15,6 @@ SCRATCH = "scratch*"
 _LONGEST_FORMULA = 200_000
 # A range that this many calls read is copied from the engine once for all the others.
 _OFTEN = 8
-_MAY_BE_WHOLE_LINES = re.compile(r"'![A-Z]+:[A-Z]+|'!\d+:\d+|INDIRECT\(|_xlpm\.")
 
 
 @dataclass
@@ -89,7 +87,7 @@ class Scope:
             if part.reference and part.may_be_array:
                 kind, handle = self._range(part.reference)
             else:
-                kind, handle = "S" if not part.text else "O" if _MAY_BE_WHOLE_LINES.search(part.text) else "V", ""
+                kind, handle = "S" if not part.text else "O" if may_be_whole_lines(part) else "V", ""
             kinds += kind
             texts.append(f",{handle or self.text(part) or 0}")
         return f'XLNL_{callback}({self.number},"{name}","{kinds}"{"".join(texts)})'
