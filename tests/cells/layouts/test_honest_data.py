@@ -28,3 +28,20 @@ def test_clean_numbers_stay_data(draw, kind):
         else:
             assert np.array_equal(np.ravel(found), values.ravel())
     assert refusals <= 3
+
+
+@pytest.mark.parametrize("columns", [["peril"], ["claim", "peril"], ["year", "peril"], ["claim", "closed"], ["name"]])
+def test_a_register_of_round_claims_loses_none(columns):
+    rng = np.random.default_rng(2)
+    for _ in range(200):
+        claims = 10_000 * np.ceil(10 * (1 + rng.pareto(1.8, size := rng.integers(8, 25))))
+        labels = {
+            "peril": rng.choice(["Fire", "Storm", "Flood", "Fire following"], size, p=[0.65, 0.2, 0.1, 0.05]).tolist(),
+            "claim": [f"C-{n + 100}" for n in range(size)],
+            "year": np.sort(rng.integers(2018, 2024, size)).tolist(),
+            "closed": [day if rng.random() < 0.8 else None for day in rng.integers(44_000, 45_000, size).tolist()],
+            "name": rng.choice(["Acme", "Acme North", "Birch", "Cole"], size).tolist(),
+        }
+        cells = [[*columns, "Amount"], *zip(*(labels[name] for name in columns), claims.tolist(), strict=True)]
+        cells[0] = ["Date" if name == "closed" else name for name in cells[0]]
+        assert np.array_equal(np.ravel(udfs.NONLIFE_READ(cells, "list", "values")), claims)

@@ -33,6 +33,8 @@ def read(cells, kind):
         table([2021, 2022, "2023 (open)", "2024 (open)"], AGES, AMOUNTS),
         table(YEARS, ["Accident year", "+1", "+2", "+3"], AMOUNTS),
         table(YEARS, [12, 24, 36, ">36"], AMOUNTS),
+        table(YEARS, ["Same year", "+1", "+2", "+3"], AMOUNTS, "AY"),
+        table(YEARS, [*AGES, 999], [[*row, 200] for row in AMOUNTS], "AY"),
         table(YEARS, [2021, 2022, 2023, "Current"], BY_CALENDAR),
         table(["2. 2021", "3. 2022", "4. 2023", "5. 2024"], YEARS, BY_CALENDAR),
         turned(table(["21/22", "22/23", "23/24", "24/25"], [1, 2, 3, 4], AMOUNTS)),
@@ -122,6 +124,12 @@ def test_doubtful_lists(cells, why):
     [
         table(FLEETS, ["Year 1", "Year 2", "Year 3", "Expiring"], RATIOS),
         table(FLEETS, ["ene", "feb", "mar", "abr"], RATIOS),
+        [[_, "Risk"], *turned(table([1, 2, 3, 4], [1, 2, 3, 4], RATIOS, "Year"))],
+        table(
+            ["Vans", *FLEETS[:2], "Cars", *FLEETS[2:], "Grand Total"],
+            YEARS,
+            [np.mean(RATIOS[:2], 0), *RATIOS[:2], np.mean(RATIOS[2:], 0), *RATIOS[2:], np.mean(RATIOS, 0)],
+        ),
         table(["Mean Green Ltd", *FLEETS[1:]], YEARS, RATIOS),
         table(FLEETS, [*YEARS, "Budget"], [[*row, 0.7] for row in RATIOS]),
     ],

@@ -22,7 +22,9 @@ from xl_nonlife.core.checks import Booleans, Floats, Integers
 MONTH_STEPS = (1, 3, 6, 12)
 # Longer lines name risks or claims, and parsing each label would only take time.
 _LONGEST_AXIS = 2_500
-_OLDEST_AGE = 1_200
+# The age by which some systems mean the ultimate.
+_ULTIMATE = 999
+_OLDEST_AGE = _ULTIMATE - 1
 
 
 class Kind(Enum):
@@ -70,7 +72,7 @@ class Axis:
 
     @property
     def has_stray_numbers(self) -> bool:
-        return bool((self.line.numeric[:, 0] & ~self.on).any())
+        return bool((self.line.numeric[:, 0] & ~self.on & (self.line.values[:, 0] != _ULTIMATE)).any())
 
     @cached_property
     def is_plain(self) -> bool:
@@ -150,8 +152,8 @@ def joined_axis(years: Grid, parts: Grid) -> Axis | None:
     axis = _period_axis(parts, labels)
     if not axis or axis.step == 12 or axis.repeated is not None or axis.regularity < 0.75:
         return None
-    # One year above 1, 2, 3 is as likely the valuation.
-    return axis if np.nanmin(axis.points) // 12 < np.nanmax(axis.points) // 12 else None
+    # One year above 1, 2, 3 is as likely the valuation, and a year with one part each has amounts beside it.
+    return axis if 1 < len(set((axis.points[axis.on] // 12).tolist())) < axis.count else None
 
 
 def _readable(line: Grid) -> dict[int, Any]:
@@ -240,7 +242,7 @@ def _age_axis(line: Grid, labels: dict[int, Any]) -> Axis | None:
     if not step:
         return None
     is_written = any(line.kinds[at, 0] == TEXT for at in family) and (wording != "" or len(family) == len(ages))
-    if not is_written and not _is_monotone(list(dict.fromkeys(family.values()))):
+    if not is_written and not _is_monotone(list(family.values())):
         regularity = min(regularity, 0.5)
     points = np.full(line.shape[0], np.nan)
     points[list(family)] = list(family.values())
@@ -250,6 +252,9 @@ def _age_axis(line: Grid, labels: dict[int, Any]) -> Axis | None:
 
 
 def _is_monotone(values: list[float]) -> bool:
+    """Once, or twice over, as above two triangles side by side."""
+    half = len(values) // 2
+    values = values[:half] if half > 1 and values[:half] == values[half:] else values
     return len({(later > earlier) - (later < earlier) for earlier, later in pairwise(values)}) == 1
 
 

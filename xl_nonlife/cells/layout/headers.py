@@ -6,7 +6,7 @@ import numpy as np
 
 from xl_nonlife.cells.layout.axes import Axis, Kind, could_be_axis, read_axis
 from xl_nonlife.cells.layout.grid import Grid, columns_with, count, rows_with
-from xl_nonlife.cells.layout.keys import is_whole
+from xl_nonlife.cells.layout.keys import is_whole, stands_apart
 from xl_nonlife.cells.layout.stubs import holds_labels, is_numbering, numbering_stands_apart
 from xl_nonlife.cells.values import words
 from xl_nonlife.cells.values.kinds import BLANK, DATE, TEXT
@@ -116,8 +116,10 @@ def _numbers_are_a_header(grid: Grid, triangle: bool, *, below_header: bool, bel
         could_label = not below_header and (not triangle or max(numbers, default=0) <= _OLDEST_UNEVEN_AGE)
         if could_label and _are_marked_labels(numbers, corner_is_heading, beside_labels):
             return True
-    if below_header or not axis.is_plain or axis.count < 3:
+    if below_header or not axis.is_plain:
         return False
+    if axis.count < 3:
+        return axis.kind is Kind.PERIODS and stands_apart(np.array(numbers), grid.rough_numbers()[1:, 1:], 10)
     if axis.kind is Kind.PERIODS or axis.is_written or (start and axis.count > 3):
         return True
     if below_numbers:

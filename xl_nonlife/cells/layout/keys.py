@@ -21,7 +21,9 @@ class Key(StrEnum):
 def key_of(numbers: Floats, heading: str = "") -> Key | None:
     """`numbers` has no blanks. A heading decides where it can, and the numbers where it cannot."""
     heading = words.spaced(heading)
-    says_key, says_quantity = words.mentions_key(heading) or "#" in heading, words.mentions_quantity(heading)
+    # "AY 2020" heads the claims of that year.
+    says_key = (words.mentions_key(heading) or "#" in heading) and not periods_of(heading)
+    says_quantity = words.mentions_quantity(heading)
     if says_quantity and not says_key:
         return None
     key = _by_numbers(numbers)

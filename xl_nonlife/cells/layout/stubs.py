@@ -82,11 +82,12 @@ def _are_label_numbers(
     has_periods = any(axis.kind is Kind.PERIODS for axis in found)
     if not has_periods and holds_periods(column):
         return True
+    # Beside the origins, "Accident year" or "Same year" may head their first amounts.
+    if triangle and has_periods and heading != "" and (numbers.max() > 12 or len(np.unique(numbers)) > 4):
+        return False
     if heading is not None and not words.mentions_side(heading):
         if (heading == "" and not found) or words.is_heading(heading):
-            # Beside the origins, "Accident year" may head their first amounts.
-            is_amounts = triangle and has_periods and numbers.max() > 12 and key_of(numbers) is None
-            return heading == "" or (is_whole(numbers) and not is_amounts)
+            return heading == "" or is_whole(numbers)
         is_key = key_of(numbers, heading if isinstance(heading, str) else "") in (Key.RUNNING, Key.REFERENCES)
         if header_is_axis and isinstance(heading, str):
             return is_key or (not triangle and not found and _are_distinct(numbers)) or read_axis(column).is_plain

@@ -7,10 +7,10 @@ import numpy as np
 
 from xl_nonlife.cells.layout.grid import Grid, count, rows_with, span_of
 from xl_nonlife.cells.layout.reading import Note, Role, left_out
-from xl_nonlife.cells.layout.sums import find_summaries, is_statistic_of
+from xl_nonlife.cells.layout.sums import find_summaries, has_telling_digits, is_statistic_of
 from xl_nonlife.cells.values import words
 from xl_nonlife.cells.values.given import unreadable
-from xl_nonlife.cells.values.kinds import BLANK, DATE, NUMBER, NUMBER_TEXT, TEXT
+from xl_nonlife.cells.values.kinds import DATE, NUMBER, NUMBER_TEXT, TEXT
 from xl_nonlife.cells.values.labels import as_label, label_text, pattern
 from xl_nonlife.core.checks import Booleans, Floats, Integers, quote
 from xl_nonlife.core.errors import InputError
@@ -45,17 +45,17 @@ def read_marks(labels: Grid) -> Marks:
         forms = kinds.astype(int)
         if written.size:
             texts = [cell.strip() for cell in column.cells(column.kinds == TEXT)]
+            repeats = Counter(texts)
             known: dict[str, int] = {}
-            numbers = {label: known.setdefault(pattern(label), -1 - len(known)) for label in set(texts)}
+            numbers = {label: known.setdefault(pattern(label), -1 - len(known)) for label in repeats}
             forms[written] = [numbers[label] for label in texts]
             filled = kinds.nonzero()[0]
             above = filled[np.maximum(np.searchsorted(filled, written) - 1, 0)]
             for row, earlier, label in zip(written.tolist(), above.tolist(), texts, strict=True):
                 text[row] = text[row] or label
-                extends[row] |= " " in label and _extends(label, label_text(as_label(column.cell(earlier, 0))))
-        distinct, counts = np.unique(forms, return_counts=True)
-        if counts.max() >= max(0.6 * height, 2) and distinct[counts.argmax()] != BLANK:
-            is_usual = forms == distinct[counts.argmax()]
+                extends[row] |= repeats[label] == 1 and _extends(label, label_text(as_label(column.cell(earlier, 0))))
+        is_usual = _usual_keys(column, forms)
+        if is_usual.any():
             is_unlike |= ~is_usual
             # A row with a claim number of its own is a claim, even if its extent is "Total".
             if labels.shape[1] > 1 and count(is_usual) > 3 and _are_references(column.take(is_usual)):
@@ -65,8 +65,16 @@ def read_marks(labels: Grid) -> Marks:
         text[row] = labels.cell(row, at).strip()
     # Many claims may be of the type "Total loss".
     repeats = Counter(labels.cells(mentions))
-    mentions = rows_with(labels.where(lambda label: repeats[label] == 1, mentions)) | (rows_with(mentions) & extends)
-    return Marks(text, rows_with(is_total) & ~is_record, mentions & ~is_record, extends, is_unlike)
+    mentions = rows_with(labels.where(lambda label: repeats[label] == 1, mentions))
+    return Marks(text, rows_with(is_total) & ~is_record, mentions & ~is_record, extends, is_unlike & ~is_record)
+
+
+def _usual_keys(column: Grid, forms: Integers) -> Booleans:
+    """The rows with the commonest form of key, if most have it. Storm is not unlike Fire, so words are no keys."""
+    distinct, counts = np.unique(forms, return_counts=True)
+    is_usual = forms == distinct[counts.argmax()]
+    example = str(column.cell(int(is_usual.argmax()), 0))
+    return is_usual & (counts.max() >= max(len(forms) / 2, 2) and any(map(str.isdigit, example)))
 
 
 def _are_references(column: Grid) -> bool:
@@ -184,6 +192,16 @@ def _close_their_groups(values: Floats, marks: Marks) -> Booleans:
             found[row] = matches.any()
             removed = removed + own
         starts.append(through[row] - removed)
+    return _beyond_chance(found, values, suspects & ~lenient)
+
+
+def _beyond_chance(found: Booleans, values: Floats, is_only_odd: Booleans) -> Booleans:
+    """Among round amounts, a row with an odd label adds up now and then. It counts if most such rows do."""
+    if 2 * count(found & is_only_odd) > max(count(is_only_odd), 2):
+        return found
+    # The last row has only one sum that it could match.
+    for row in (found & is_only_odd)[: -1 if count(is_only_odd) == 1 else None].nonzero()[0].tolist():
+        found[row] = has_telling_digits(values[row], values[~is_only_odd])
     return found
 
 

@@ -17,6 +17,7 @@ _SURE, _DOUBTFUL = 2e-5, 3e-3
 _MOST_STATISTICS, _MOST_ABOVE = 8, 4
 _GROUPS_TO_JUDGE = 12
 _COLUMNS_TO_JUDGE = 12
+_LARGEST_GROUP = 1_000
 
 
 class Found(NamedTuple):
@@ -50,6 +51,30 @@ def find_summaries(lines: Floats) -> Found | None:
 
 def is_statistic_of(line: Floats, others: Floats) -> bool:
     return _chance_of_statistic(others, line) <= 1
+
+
+def pivot_groups(lines: Floats) -> list[int]:
+    """The lines that head the groups of a compact pivot table with their mean or sum, if such groups fill it."""
+    filled, counts = np.nan_to_num(lines), ~np.isnan(lines)
+    for is_mean in (True, False) if min(lines.shape) > 1 else ():
+        heads, has_variety = [0], False
+        while (head := heads[-1]) < len(lines) - 1:
+            below = slice(head + 1, head + _LARGEST_GROUP)
+            wanted = filled[head] * (counts[below].cumsum(axis=0) if is_mean else 1)
+            sizes = np.isclose(filled[below].cumsum(axis=0), wanted, 1e-9, 0).all(axis=1).nonzero()[0] + 1
+            if not sizes.size:
+                break
+            has_variety |= int((filled[head + 1 : head + 1 + sizes[-1]] != filled[head]).any(axis=1).sum()) > 1
+            heads.append(head + 1 + int(sizes[-1]))
+        if heads[-1] == len(lines) and len(heads) > 2 and has_variety:
+            return heads[:-1]
+    return []
+
+
+def has_telling_digits(line: Floats, others: Floats) -> bool:
+    """Whether a line has so many digits that it hardly equals any sum by chance."""
+    line, others = line[np.abs(line) > 0], others[np.abs(others) > 0]
+    return bool(others.size) and math.prod(np.minimum(_unit(others) / np.abs(line), 1).tolist()) < _DOUBTFUL / 10
 
 
 def _closing_statistics(lines: Floats) -> Found | None:

@@ -17,6 +17,7 @@ class Table:
     """The `body` still holds totals and whatever stands beside the data; the shape that reads it gives the roles.
 
     `top` and `side` label its columns and rows. `above` and `beside` are all the lines of labels, as columns.
+    `corner` stands above the side, and `banner` above the top.
     """
 
     body: Grid
@@ -26,6 +27,7 @@ class Table:
     beside: Grid | None = None
     corner: Label = ""
     notes: tuple[Note, ...] = ()
+    banner: Label = ""
 
     def turned(self) -> "Table":
         return Table(self.body.turned(), self.side, self.top, self.beside, self.above, self.corner, self.notes)
@@ -74,7 +76,9 @@ def find_table(grid: Grid, *, triangle: bool) -> Table:
         raise grid.no_numbers()
     top = _best_header(above, banners.take(data)).with_gaps_filled(columns_with(body.numeric)) if above else None
     side = side and side.with_gaps_filled(rows_with(body.numeric))
-    return Table(body, top, side, above, beside, corner, tuple(notes))
+    has_banner = head.end > 1 and bool(head.headers)
+    banner = _first_text(grid.take(columns=slice(head.first + width, None)), head.end - 2) if has_banner else ""
+    return Table(body, top, side, above, beside, corner, tuple(notes), banner)
 
 
 def _is_bare(grid: Grid, triangle: bool) -> bool:

@@ -26,15 +26,21 @@ def pooled(block: Grid, labels: Grid | None) -> tuple[Grid, list[Note]]:
     if min(values.shape) < 2:
         return block, notes
     first = block.take(has_numbers.nonzero()[0][:1])
-    if could_be_axis(first.values[first.numeric].tolist()) and np.ptp(values[~np.isnan(values)]) > 300:
-        axis = read_axis(first.turned())
-        if axis.kind is Kind.PERIODS and axis.is_plain:
-            raise InputError(f"{first.row_place(0)} holds years or dates; select only the amounts")
+    if _are_periods(first, values):
+        raise InputError(f"{first.row_place(0)} holds years or dates; select only the amounts")
     if not _is_sorted(values):
         for at in range(min(values.shape[1], _COLUMNS_TO_JUDGE)):
             if cause := _difference(values, at):
                 raise InputError(f"{block.turned().row_place(at)} {cause}; {_CURE}")
     return block, notes
+
+
+def _are_periods(first: Grid, values: Floats) -> bool:
+    numbers = first.values[first.numeric]
+    if not could_be_axis(numbers.tolist()) or np.ptp(values[~np.isnan(values)]) <= 300:
+        return False
+    axis = read_axis(first.turned())
+    return axis.kind is Kind.PERIODS and (axis.is_plain or (axis.count == len(numbers) > 2 and axis.step == 12))
 
 
 def _refuse_named_rows(labels: Grid) -> None:

@@ -38,6 +38,7 @@ def sort_columns(frame: Frame, is_keyed: bool) -> Columns:
     headings = [frame.heading(at) for at in range(body.shape[1])] if frame.head.kinds.size else [""] * len(filled)
     is_text = filled & _hold_text(body, headings)
     is_sum = _named_totals(values, headings, filled & ~is_text)
+    is_sum |= _shares_of_the_total(values, headings, filled & ~is_text)
     is_number = filled & ~is_text & ~is_sum
     if not is_number.any():
         body.refuse(body.kinds > TEXT, NUMBER_CURE)
@@ -111,6 +112,17 @@ def _named_totals(values: Floats, headings: list[str], is_number: Booleans) -> B
     if parts.size and not are_named and all(adds_up(values[:, at], parts) for at in totals.nonzero()[0]):
         return totals
     return np.zeros_like(totals)
+
+
+def _shares_of_the_total(values: Floats, headings: list[str], is_number: Booleans) -> Booleans:
+    """A column such as "% of total", which is in proportion to the one before it."""
+    shares = is_number & np.r_[False, is_number[:-1]] & np.array(["%" in text for text in headings])
+    for at in shares.nonzero()[0].tolist():
+        amounts, share = np.nan_to_num(values[:, [at - 1, at]]).T
+        shares[at] = np.allclose(
+            share * amounts.sum(), amounts * share.sum(), 0, 0.01 * abs(amounts.sum() * share.sum())
+        )
+    return shares
 
 
 def _find_keys(body: Grid, numbers: dict[int, Floats], headings: list[str]) -> dict[int, Key]:

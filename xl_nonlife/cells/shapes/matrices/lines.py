@@ -7,7 +7,7 @@ from xl_nonlife.cells.layout.grid import columns_with, count, rows_with, span_of
 from xl_nonlife.cells.layout.keys import Key, key_of, stands_apart
 from xl_nonlife.cells.layout.reading import Note, Role
 from xl_nonlife.cells.layout.summaries import find_summary_rows
-from xl_nonlife.cells.layout.sums import is_statistic_of
+from xl_nonlife.cells.layout.sums import is_statistic_of, pivot_groups
 from xl_nonlife.cells.layout.table import Table
 from xl_nonlife.cells.values import words
 from xl_nonlife.cells.values.kinds import TEXT
@@ -28,7 +28,8 @@ def orient(table: Table) -> Table:
     is_headed_as_time = words.is_calendar_unit(table.corner) and side.kind is not Kind.NAMES
     if not (_is_time(side) or is_headed_as_time):
         return table
-    if top.kind is Kind.AGES and not top.is_written and top.is_plain:
+    is_headed_as_risks = words.is_heading(table.banner) and not words.mentions_time(table.banner)
+    if top.kind is Kind.AGES and not top.is_written and top.is_plain and not is_headed_as_risks:
         if is_headed_as_time and side.kind is Kind.PERIODS:
             raise InputError(
                 f"{table.body.name} has periods down its rows and only numbers above its columns; name the columns "
@@ -70,6 +71,10 @@ def risk_rows(table: Table, columns: Booleans) -> tuple[Booleans, list[Note]]:
     is_out, notes = find_summary_rows(body, table.beside)
     if table.beside is not None:
         values = body.rough_numbers()
+        rows = (~is_out & rows_with(body.numeric)).nonzero()[0]
+        for row in rows[pivot_groups(values[rows])].tolist() if is_out.any() else ():
+            is_out[row] = True
+            notes.append(table.leaving_out(row, Role.SUMMARY))
         named = rows_with(table.beside.where(words.mentions_side)) & ~is_out
         # Premium may also be the name of a tariff.
         for row in named.nonzero()[0][:10].tolist():

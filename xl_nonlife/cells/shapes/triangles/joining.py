@@ -43,7 +43,7 @@ def per_origin(triangle: Triangle, given: Given) -> tuple[Triangle, Floats]:
     # A column that was selected level with the triangle also has cells beside its Prior row.
     beside = dict(zip(amounts.rows[filled].tolist(), values[filled].tolist(), strict=True))
     is_level = (grid.turned() if amounts.is_turned else grid).shape[0] == triangle.places.selected[0]
-    for candidate in (whole, triangle) if is_level and triangle.is_labelled else ():
+    for candidate in (whole, triangle) if is_level and triangle.is_labelled and 0 not in beside else ():
         if all(row in beside for row in candidate.places.rows[candidate.order].tolist()):
             return candidate, np.array([beside.get(row, 0.0) for row in candidate.places.rows.tolist()])
     count, origins = checks.show_count(len(filled)), len(triangle.order)

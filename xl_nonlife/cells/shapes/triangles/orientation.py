@@ -88,8 +88,9 @@ def _runs_by_calendar(table: Table) -> bool:
     has_amount = np.nan_to_num(_on_both_axes(table)) != 0
     if table.side is not None and table.side.kind is Kind.PERIODS:
         starts, ends = (axis.points[axis.in_order] for axis in (table.side, table.top))
-        # A year that ends in June is named after its end.
-        before = ends + table.top.step <= starts[:, None] - 6 * (table.top.step == 12 and ends[0] % 12 > 0) - 1e-9
+        gap = starts[:, None] - ends - table.top.step
+        # A fiscal year may be named after its end, and so have an amount one period early.
+        before = gap > 0 if (gap > 0).any() else gap >= 0
         return not has_amount[before].any() and bool(before.any() or starts[-1] <= ends[0])
     origins, periods = has_amount.shape
     before = np.arange(periods) < np.arange(origins)[:, None]

@@ -138,7 +138,7 @@ def _with_rows(layout: _Layout, rows: Integers) -> _Layout:
 
 
 def _candidates(layout: _Layout) -> Iterator[_Layout]:
-    """The origins with their empty rows taken as they are labelled, then with the other meaning that they can have."""
+    """The origins with their empty rows taken as they are labelled, then with the other meanings that they can have."""
     block, side = layout.block, layout.table.side
     is_marked = rows_with(~np.isnan(block.values) | block.fillers)
     if side is not None:
@@ -149,6 +149,9 @@ def _candidates(layout: _Layout) -> Iterator[_Layout]:
             yield _with_rows(layout, rows)
     elif not is_marked.all():
         yield _with_rows(layout, span_of(is_marked).nonzero()[0])
+    if layout.starts is None:
+        # In a compact pivot table, a year stands alone above its quarters.
+        yield _with_rows(layout, rows_with(~np.isnan(block.values)).nonzero()[0])
 
 
 def _with_diagonal(layout: _Layout) -> tuple[_Layout, Staircase]:

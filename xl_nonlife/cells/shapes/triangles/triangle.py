@@ -149,3 +149,6 @@ class Triangle:
                 f"{self.place(0, 0)} starts a corner of zeros that ends on one diagonal, like years that were never "
                 "recorded; clear those cells, or enter 0.001 in the first if nothing had been paid"
             )
+        announce(
+            [Note(f"{self.name.capitalize()} starts with a corner of zeros; clear them if they were not recorded.")]
+        )
