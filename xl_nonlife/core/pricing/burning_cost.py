@@ -17,12 +17,13 @@ _LAST_YEAR = 2200
 
 @dataclass(frozen=True)
 class BurningCost:
-    """The columns follow the years of the exposure."""
+    """The columns follow the years of the exposure, but `indexed` has each claim at the target year's prices."""
 
     years: Floats
     exposure: Floats
     count: Floats
     loss: Floats
+    indexed: Floats
 
     @property
     def rate(self) -> Floats:
@@ -63,7 +64,8 @@ def burning_cost(
     # A claim that inflation takes exactly to the attachment may miss it by a rounding error.
     reaches = grown > terms.attachment * (1 + 1e-14)
     sums = np.bincount(rows, terms.in_layer(grown) * reaches, known.size)
-    return BurningCost(known, volumes, np.bincount(rows, reaches, known.size).astype(float), terms.paid(sums))
+    counts = np.bincount(rows, reaches, known.size).astype(float)
+    return BurningCost(known, volumes, counts, terms.paid(sums), grown)
 
 
 def _growth(years: Floats, inflation: float | ByYear, target: float) -> Floats:

@@ -71,6 +71,7 @@ def burning_cost(
         loss: What the layer pays for each year.
         rate: loss/exposure for each year.
         burning_cost: Σ loss / Σ exposure; multiply it by the exposure of the year of cover.
+        indexed: Every claim at the prices of the target year, a column for FIT.
 
     Source: the definition of the burning cost.
     """

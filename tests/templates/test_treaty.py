@@ -1,0 +1,48 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+from tests.workbooks import named, opened, pasted, template
+from xl_nonlife import udfs
+
+
+def test_the_example_opens_without_warnings_and_its_events_add_up():
+    book = opened(template("treaty"))
+    assert [book["Summary"][cell].value for cell in ("B6", "B18", "B19")] == [None] * 3
+    # Layers without a deductible and with ample reinstatements cost about what the profile's table says.
+    assert named(book, "tower_exposure")[2:] == approx([book["Exposure"][f"{c}12"].value for c in "HI"], rel=0.01)
+    gross, ceded, net = (named(book, f"event_{name}")[0] for name in ("gross", "ceded", "net"))
+    assert ceded + net == approx(gross, rel=1e-5)
+
+
+@pytest.mark.parametrize("header", [False, True])
+def test_another_submission_gives_the_figures_by_hand(header):
+    rng = np.random.default_rng(5)
+    years, claims = rng.integers(2020, 2024, 3000), np.minimum(1 + rng.pareto(1.7, 3000), 30)
+    losses, rates = rng.lognormal(3, 1, 4000), rng.random(4000) / 4000
+    data = {
+        "treaty_claims": np.column_stack([years, claims]).tolist(),
+        "treaty_exposure": [[year, 100] for year in range(2020, 2025)],
+        "treaty_index": [[year, 1.03 ** (year - 2020)] for year in range(2020, 2026)],
+        "treaty_profile": [[10, 900, 2.5], [80, 400, 3]],
+        "event_table": np.column_stack([rates, losses]).tolist(),
+    }
+    data = {name: [["Name"] * len(rows[0])] * header + rows for name, rows in data.items()}
+    settings = {"cover_year": 2025, "cover_exposure": 120, "reported_above": 1, "capped_at": 30, "model_threshold": 2}
+    settings |= {"model_largest": None, "cat_attachment": 50, "cat_limit": 100, "cat_reinstatements": None}
+    terms = [[20, 10, 0, 40, 1, 0, 1, 0, 0.25], [30, None, None, None, None, 0.5, 0.25, 0.25, 0]]
+    book = pasted("treaty", **data, **{name: [[value]] for name, value in settings.items()}, tower_terms=terms)
+
+    growth = 1.03 ** (2025 - years)
+    indexed, large = claims * growth, claims * growth > 2
+    burning = [np.clip(indexed - 20, 0, 10).sum() * 120 / 500, np.maximum(indexed - 30, 0).sum() * 120 / 500]
+    assert named(book, "tower_burning") == approx(burning)
+    severity = udfs.FIT(indexed[large].tolist(), "gpd", "observed", None, 2, (30 * growth[large]).tolist())
+    model = large.sum() * 120 / 500, severity
+    assert named(book, "tower_premium")[0] == approx(1.25 * udfs.LAYER_PRICE(*model, 20, 10, "premium", 0, 40, 1))
+    rated = udfs.EXPOSURE_RATE([10, 80], [900, 400], ["swissre(2.5)", "swissre(3)"], 30, "total_loss", None, 0.6)
+    fitted = udfs.LAYER_PRICE(*model, 30, None, "expected_loss")
+    assert named(book, "tower_blend")[1] == approx(burning[1] / 2 + fitted / 4 + rated / 4)
+
+    period, occurrence = np.reshape(named(book, "event_curves"), (-1, 5))[5, :2]
+    assert 1 - np.exp(-rates[losses > occurrence].sum()) == approx(1 / period, rel=0.015)

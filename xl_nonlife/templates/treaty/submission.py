@@ -1,0 +1,71 @@
+"""The data of a submission: claims, exposure, an index and a risk profile."""
+
+from typing import Any
+
+from xl_nonlife.templates.datasets import dataset
+from xl_nonlife.templates.kit import GENERAL, WHOLE, Book
+
+CREDIT = "Example: SIMULATED claims, profile and events, in thousands; they belong to no insurer and no vendor."
+CLAIMS, YEARS, BANDS = 100_000, 40, 30
+_EXPOSURE = [58_000, 60_000, 63_000, 64_000, 67_000, 70_000, 72_000, 73_000, 76_000, 78_000]
+_INDEX = [100, 102, 105, 107, 110, 112, 117, 127, 134, 138, 142]
+_PROFILE: list[list[Any]] = [
+    [400, 21_000, 1.5],
+    [900, 17_000, 2],
+    [1_800, 14_000, 3],
+    [3_500, 11_000, 3],
+    [7_000, 8_000, 3.5],
+    [12_000, 5_500, 4],
+    [22_000, 3_500, 4],
+]
+
+
+def experience(attachment: str, output: str, limit: str = "", annual_terms: str = "") -> str:
+    """For a formula: BURNING_COST on the pasted data."""
+    data = "claim_years,claim_amounts,treaty_exposure"
+    return f'BURNING_COST({data},{attachment},"{output}",{limit},treaty_index,cover_year{annual_terms})'
+
+
+def by_year(column: int) -> str:
+    """For a formula: the years (1) or their exposure (2), as the add-in reads them."""
+    table = experience("0", "table")
+    return f"FILTER(INDEX({table},0,{column}),ISNUMBER(INDEX({table},0,1)))"
+
+
+def draw(book: Book) -> None:
+    notes = [
+        "Paste the submission into the shaded ranges, with all amounts in one unit. Claims are from the ground up, at "
+        "their ultimate value and in the prices of their year. Exposure is at today's level and names every year, also "
+        "those without claims. The index includes the year of cover. The profile is that of the year of cover.",
+        CREDIT,
+    ]
+    widths: dict[str, float] = {
+        "B": 9,
+        "C": 13,
+        "D": 3,
+        "E": 9,
+        "F": 13,
+        "G": 3,
+        "H": 9,
+        "I": 10,
+        "J": 3,
+        "K:L": 17,
+        "M": 11,
+    }
+    page = book.page("Submission", "The submission", notes, widths)
+    page.why("B6", "'Burning cost'!B10")
+    page.setting("B7", "Year of cover", "cover_year", 2026, across=4)
+    page.setting("B8", "Exposure in that year", "cover_exposure", 80_000, WHOLE, across=4)
+    page.setting("H7", "Claims were reported above", "reported_above", 700, WHOLE, across=4)
+    page.setting("H8", "Claims were capped at (if any)", "capped_at", None, WHOLE, across=4)
+    claims: list[list[Any]] = [["Year", "Amount"], *dataset("treaty_claims")]
+    columns = ["claim_years", "claim_amounts"]
+    page.data("B11", "treaty_claims", "Claims", claims, [GENERAL, WHOLE], (CLAIMS + 1, 2), columns)
+    exposure: list[list[Any]] = [["Year", "Exposure"], *map(list, enumerate(_EXPOSURE, 2016))]
+    page.data("E11", "treaty_exposure", "Exposure", exposure, [GENERAL, WHOLE], (YEARS + 1, 2))
+    index: list[list[Any]] = [["Year", "Index"], *map(list, enumerate(_INDEX, 2016))]
+    page.data("H11", "treaty_index", "Price index", index, [GENERAL], (YEARS + 2, 2))
+    profile = [["Average sum insured", "Premium", "Curve c"], *_PROFILE]
+    columns = ["profile_sums", "profile_premiums", "profile_curves"]
+    page.data("K11", "treaty_profile", "Risk profile", profile, [WHOLE, WHOLE, GENERAL], (BANDS + 1, 3), columns)
+    page.sheet.print_area("A1:O40")
