@@ -19,7 +19,7 @@ PLAIN = """exponential(0.02) gamma(0.4,0.003) weibull(1.7,40) lognormal(5,1.2) n
     net(lognormal(3,1),30,10) net(poisson(9),8,2)"""
 EDGES = """triangular(0,0,1) triangular(0,1,1) pert(-5,-5,3) mbbefd(1,10) mbbefd(0.1,10) swissre(8) zero(poisson(3),0)
     truncate(normal(0,1),-9,-6) truncate(gamma(2,1),100,103) net(pareto(0.8,1),5) condensed(1,2~3,4.37~2.5,9*2)
-    mix(uniform(0,1)*1,uniform(2,3)*1.2) truncate(swissre(3),0.2)"""
+    mix(uniform(0,1)*1,uniform(2,3)*1.2) truncate(swissre(3),0.2) truncate(mix(gamma(2,1)*1,poisson(3)*1),1,6)"""
 BASES = [parse(text) for text in PLAIN.split()]
 
 

@@ -4,6 +4,7 @@ import mpmath as mp
 import numpy as np
 import pytest
 from pytest import approx
+from scipy import stats
 
 from tests.support import reason, run_r
 from xl_nonlife import udfs
@@ -51,20 +52,26 @@ def test_a_mixture_of_compounds_is_the_compound_of_the_mixed_count():
     assert (mixed.sd, mixed.skewness) == approx((total.sd, total.skewness))
 
 
+def test_a_long_truncated_count_gives_the_exact_mixture_of_gammas():
+    count, n = parse("truncate(negbinomial(2, 50), 10)"), np.arange(11, 2000)
+    expected = count.pdf(n) @ stats.gamma.sf([[30], [400]], 2 * n).T
+    assert Compound(count, parse("gamma(2, 1)")).sf([30, 400]) == approx(expected, rel=1e-4)
+
+
 def test_random_modified_counts_and_their_totals_agree_with_actuar():
     rng = np.random.default_rng(16)
     models = [[rng.uniform(0.5, 5), mean, zero] for mean in rng.uniform(1, 40, 3) for zero in (0, rng.uniform(0, 0.7))]
-    claims = rng.dirichlet(np.ones(6))
+    claims = rng.dirichlet(np.ones(7))
     expected = run_r(
         """lapply(seq_len(nrow(data$models)), function(i) {
             m <- data$models[i, ]; p <- m[1] / (m[1] + m[2])
-            total <- aggregateDist("recursive", "zero-modified negative binomial", c(0, data$claims),
+            total <- aggregateDist("recursive", "zero-modified negative binomial", data$claims,
                                    size = m[1], prob = p, p0 = m[3], maxit = 1e5, tol = 1e-10)
             c(dzmnbinom(0:3, m[1], p, m[3]), total(c(3, 20, 90)))
         })""",
         {"models": models, "claims": claims.tolist()},
     )
-    severity = udfs.DIST_TABLE([1, 2, 3, 4, 5, 6], claims.tolist())
+    severity = udfs.DIST_TABLE(list(range(7)), claims.tolist())
     for (size, mean, zero), figures in zip(models, expected, strict=True):
         count = udfs.DIST_ZERO(f"negbinomial({size}, {mean})", zero)
         assert [*parse(count).pdf(range(4)), *parse(udfs.COMPOUND(count, severity)).cdf([3, 20, 90])] == approx(figures)

@@ -68,7 +68,9 @@ def test_rates_for_each_reinstatement_where_every_claim_is_a_total_loss():
     assert "has a gap" in reason(udfs.LAYER_PRICE, *layer, "premium", 0, 2, [1, None, 2])
 
 
-@pytest.mark.parametrize(("frequency", "deductible", "count"), [(4, 0, 0), ("negbinomial(2, 4)", 1, 0), (4, 1, 1)])
+@pytest.mark.parametrize(
+    ("frequency", "deductible", "count"), [([1, 3, 9], 1, 0), ("negbinomial(2, 4)", 1, 0), (4, 1, 1)]
+)
 def test_the_short_cut_for_a_wide_layer_agrees_with_the_grids(monkeypatch, frequency, deductible, count):
     def figures():
         outputs = "sd", "exhaustion_probability"
@@ -77,6 +79,14 @@ def test_the_short_cut_for_a_wide_layer_agrees_with_the_grids(monkeypatch, frequ
     short_cut = figures()
     monkeypatch.setattr(wide_layers, "_WIDE", np.inf)
     assert short_cut == approx(figures(), rel=1.5e-3, abs=0)
+
+
+def test_a_total_loss_at_the_annual_limit_counts_once_in_the_sd():
+    # A little more annual limit changes next to nothing, and takes the cap off the atom.
+    at_the_atom, beside_it = (
+        parse(udfs.LAYER_PRICE(4, "pareto(1.3, 1)", 2, 5000, "ceded", 0, count)).sd for count in (0, 0.01)
+    )
+    assert at_the_atom == approx(beside_it, rel=1e-3)
 
 
 def test_burning_cost_reads_headings_totals_labels_and_rows():

@@ -93,7 +93,7 @@ class CountTable:
 
 @dataclass(frozen=True)
 class MixedCount:
-    """A weighted sum of generating functions. A negative weight on the count 0 takes probability away from there."""
+    """A weighted sum of generating functions. A negative weight takes away what a truncation cuts off."""
 
     parts: tuple["ClaimCount", ...]
     weights: Floats
@@ -154,7 +154,12 @@ def _mixed_count(frequency: Distribution) -> MixedCount | None:
         frequency = frequency._law
     if isinstance(frequency, Mixture):
         return MixedCount(tuple(map(claim_count, frequency.dists)), frequency.shares)
-    if isinstance(frequency, Truncated) and frequency.upper is None and 0 <= frequency.lower < 1:
-        weight = 1 / float(frequency.dist.sf(0))
-        return MixedCount((claim_count(frequency.dist), PanjerCount(0.0, 0.0)), np.array([weight, 1 - weight]))
+    if isinstance(frequency, Truncated) and frequency.upper is None:
+        whole, kept = frequency.dist, float(frequency.dist.sf(frequency.lower))
+        if kept == 1:
+            return MixedCount((claim_count(whole),), np.ones(1))
+        # Taking away nearly everything would leave too few digits.
+        if kept > 0.01:
+            parts = claim_count(whole), claim_count(Truncated(whole, -1, frequency.lower))
+            return MixedCount(parts, np.array([1 / kept, 1 - 1 / kept]))
     return None

@@ -130,7 +130,7 @@ def fit_grouped(bands: Bands, family: str) -> Fit:
 
 @remember
 def _fit_grouped(bands: Bands, family: str) -> Fit:
-    if family in WITHOUT_LIMITS:
+    if family in WITHOUT_LIMITS or FAMILIES[family] in JUDGED:
         raise NoAnswerError(f"the {family} is not fitted to bands; choose another family, or FREQUENCY_FIT for counts")
     # The shares of the bands add up to 1, so one of them tells nothing, unless an empty stretch lies beside them.
     is_whole = bands.upper[-1] == math.inf and np.array_equal(bands.lower, [bands.deductibles[0], *bands.upper[:-1]])

@@ -7,11 +7,12 @@ where they are exact, and one coarse grid gives the little that the limit takes 
 import math
 
 import numpy as np
+from scipy import special
 
 from xl_nonlife.core.aggregate.compound import Compound
 from xl_nonlife.core.aggregate.discretization import unbiased_survival
 from xl_nonlife.core.aggregate.grids.lattice import Survival, total_survival
-from xl_nonlife.core.distributions import Distribution
+from xl_nonlife.core.distributions import Distribution, Table
 from xl_nonlife.core.distributions.families.counts import Binomial, NegativeBinomial, Poisson
 from xl_nonlife.core.distributions.generating_functions import claim_count
 from xl_nonlife.core.pricing.terms import Terms
@@ -54,8 +55,7 @@ def wide_exhaustion(year: Compound, terms: Terms) -> float | None:
     if not deductible or not just_enough:
         return reaching
     # With just enough total losses, the other claims of the year must still fill the deductible.
-    if (others := _other_claims(year.frequency, losses)) is None:
-        return None
+    others = _other_claims(year.frequency, losses)
     rest = Compound(others, year.severity)
     too_little = (rest.cdf(deductible) - rest.mass(deductible)) / np.exp(claim_count(others).log_pgf(-total_loss))
     return max(reaching - just_enough * float(too_little), 0.0)
@@ -66,10 +66,13 @@ def _coarse(year: Compound, terms: Terms) -> Survival:
     return total_survival(claim_count(year.frequency), np.pad(claims, (0, (_LIMITS - 1) * _STEPS)), 0)
 
 
-def _other_claims(frequency: Distribution, known: float) -> Distribution | None:
+def _other_claims(frequency: Distribution, known: float) -> Distribution:
     """The number of further claims in a year that is known to have so many of a rare kind."""
     if isinstance(frequency, NegativeBinomial):
         return NegativeBinomial(frequency.size + known, frequency.mean * (1 + known / frequency.size))
     if isinstance(frequency, Binomial):
         return Binomial(frequency.n - known, frequency.p)
-    return frequency if isinstance(frequency, Poisson) else None
+    if isinstance(frequency, Poisson):
+        return frequency
+    counts, log_weights = frequency._nodes(known - 0.5, math.inf, 1)
+    return Table(np.rint(counts) - known, np.exp(log_weights) * special.comb(counts, known))

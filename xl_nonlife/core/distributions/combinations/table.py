@@ -70,6 +70,8 @@ class Table(Distribution):
     def __post_init__(self) -> None:
         for field, array in zip(("values", "weights"), _tallied(self.values, self.weights), strict=True):
             object.__setattr__(self, field, array)
+        # Now, so that the cache counts their bytes.
+        _ = self._steps
 
     def _content(self) -> tuple[object, ...]:
         return self.name, *(getattr(self, field.name).tobytes() for field in dataclasses.fields(self))
@@ -172,6 +174,7 @@ class Condensed(Table):
 
     def __post_init__(self) -> None:
         checked_weights(self.weights, checks.finite(checks.amounts(self.values, "values"), "values").size, "values")
+        _ = self._steps
 
     def _tally(self) -> tuple[Floats, Floats]:
         return _tallied(*condensing.spread(self.values, self.weights, self.merged))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats, quote, show
@@ -19,6 +20,8 @@ from xl_nonlife.core.distributions.numerics.nodes import Nodes
 from xl_nonlife.core.distributions.numerics.special import log1mexp
 from xl_nonlife.core.distributions.tail import Tail
 from xl_nonlife.core.errors import InputError, NoAnswerError
+
+_BATCH = 2**14
 
 
 @dataclass(frozen=True)
@@ -116,6 +119,24 @@ class Truncated(Distribution):
 
     def _inverse_work(self) -> float:
         return self.dist._inverse_work()
+
+    @property
+    def _rejects(self) -> bool:
+        """Whether drawing from the whole distribution, and keeping what fits, is quicker than inverting it."""
+        return self.dist._draw_work(_BATCH) < self._inverse_work() * math.exp(self._log_kept)
+
+    def _draw_work(self, n: int) -> float:
+        return self.dist._draw_work(n) / math.exp(self._log_kept) if self._rejects else self._inverse_work()
+
+    def _sample(self, rng: np.random.Generator, n: int) -> ArrayLike:
+        if not self._rejects:
+            return super()._sample(rng, n)
+        kept, missing = [np.empty(0)], n
+        while missing > 0:
+            drawn = self.dist.sample(rng, _BATCH)
+            kept.append(drawn[(drawn >= self.support[0]) & (drawn > self.lower) & (drawn <= self._top)][:missing])
+            missing -= kept[-1].size
+        return np.concatenate(kept)
 
     def _snapped(self, x: Floats) -> Floats:
         return self.dist._snapped(x)
