@@ -58,7 +58,7 @@ def draw(book: Book, data: ChartData) -> None:
     curves = {
         "Return period": ("", GENERAL),
         "Occurrence, gross": (f"={largest}", WHOLE),
-        "Occurrence, net": (f"=MAX(MIN({largest},cat_attachment),{largest}-cat_limit)", WHOLE),
+        "Occurrence, net": (f'=MAX(MIN({largest},cat_attachment),IF(cat_limit="",0,{largest}-cat_limit))', WHOLE),
         "Aggregate, gross": ("=DIST_QUANTILE(gross_year,1-1/{0})", WHOLE),
         "Aggregate, net": ("=DIST_QUANTILE(net_year,1-1/{0})", WHOLE),
     }
