@@ -9,6 +9,7 @@ TEMPLATES = (
     "large_claims",
     "claim_sizes",
     "aggregate",
+    "treaty",
     "operational_risk",
     "self_check",
 )

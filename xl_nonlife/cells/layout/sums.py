@@ -102,7 +102,8 @@ def _counts_to_try(column: Floats) -> set[int]:
         for end in ends[:count]:
             if abs(end - total) <= near_total or (abs(end - mean) <= near_mean and _is_rounded(mean, end)):
                 counts.add(count)
-    return counts
+    # Statistics differ from each other, unlike a run of equal claims.
+    return {count for count in counts if len(set(ends[:count])) >= count - 1}
 
 
 def _is_rounded(exact: float, shown: float) -> bool:

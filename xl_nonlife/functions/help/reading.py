@@ -20,10 +20,10 @@ from xl_nonlife.functions.declaring.example import Example
 Kind = Annotated[Literal["list", "triangle", "matrix"], "What the range is meant to be."]
 
 
-# The years and the total are not claims
+# The premium is not among the amounts
 @worksheet_function(
     Category.HELP,
-    Example([["Year", "Claim"], [2023, 120], [2024, 75], ["Total", 195]], "list", "values", expect=75.0, at=(2, 1)),
+    Example([["Year", "Premium", 12, 24], [2023, 400, 100, 150], [2024, 420, 120]], "triangle", "values", expect=100.0),
 )
 def nonlife_read(range: Unread, kind: Kind, output: str = "table") -> Result:
     """What the other functions make of a range: the numbers that they use, and what they leave out.
