@@ -3,8 +3,11 @@
 The expected values are worked by hand from Excel's documentation, unless a line says otherwise.
 """
 
+from datetime import date
+
 import mpmath
 import pytest
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from tests.headless.as_excel import Stored, excel_book
 from tests.workbooks import calculated, values, workbook
@@ -88,6 +91,7 @@ CASES = {
     "_xlfn.POISSON.DIST(0,0,FALSE)": 1,
     "_xlfn.POISSON.DIST(20000,20000,TRUE)": float(mpmath.gammainc(20001, 20000, regularized=True)),
     "_xlfn.GAMMA.DIST(50100,50000,1,TRUE)": float(1 - mpmath.gammainc(50000, 50100, regularized=True)),
+    "INDIRECT(1,2,3)": "#VALUE!",
     "_xlfn.POISSON.DIST(1,2)": "#VALUE!",
 }
 
@@ -125,6 +129,13 @@ def test_many_readers_of_one_calculated_range(source):
     readers = {f"C{row}": f'=SUMIF($A$1:$A$20,"<={row}")+MATCH({row},A:A,0)' for row in range(1, 21)}
     book, _ = calculated(workbook(source | readers))
     assert values(book.active, "C1:C20") == [[row * (row + 1) // 2 + row] for row in range(1, 21)]
+
+
+@pytest.mark.parametrize("epoch", [MAC_EPOCH, WINDOWS_EPOCH])
+def test_a_date_in_a_criterion_follows_the_date_system(epoch):
+    book = workbook({"A1": '=COUNTIF(D!A1:C1,">=2020-01-01")'}, D=[[date(year, 1, 1) for year in (2019, 2020, 2021)]])
+    book.epoch = epoch
+    assert calculated(book)[0].active["A1"].value == 2
 
 
 def test_what_reaches_an_unknown_cell_by_offset_is_unknown():

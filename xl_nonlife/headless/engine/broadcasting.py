@@ -8,7 +8,7 @@ import numpy as np
 
 from xl_nonlife.cells.values.given import ERROR_CODES
 from xl_nonlife.core import limits
-from xl_nonlife.headless.engine.excel_functions import for_each_call, one_value_at
+from xl_nonlife.headless.engine.excel_functions import USES_1904, for_each_call, one_value_at
 from xl_nonlife.headless.engine.exchange import NOT_CALCULATED, fit_for_a_cell, to_engine
 from xl_nonlife.headless.mended import MENDED
 from xl_nonlife.headless.mended.operands import CellError, Grid
@@ -28,6 +28,7 @@ def broadcast(name: str, arguments: list[Grid], uses_1904: bool) -> list[list[An
         for column in range(width)
     ]
     if name in MENDED:
+        USES_1904.set(uses_1904)
         answers = [_mended(name, call) for call in calls]
         if len(answers) == 1:
             return answers[0]

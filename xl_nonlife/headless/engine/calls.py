@@ -156,7 +156,7 @@ def _excel_call(scope: Scope, name: str, arguments: list[Part]) -> Part:
         texts[at] = f'XLNL_ONE({scope.number},"{name}",{texts[at]})'
     if name == "OFFSET" and len(texts) in (3, 4, 5):
         return scope.computed_cells(parts.offset(texts))
-    if name == "INDIRECT":
+    if name == "INDIRECT" and len(texts) < 3:
         return scope.computed_cells(f"INDIRECT(XLNL_ADDRESS({scope.number},{','.join(texts)}))")
     if name == "INDEX" and not _CALL_AT_COLON.search(scope.formula.text):
         return _passing_errors_on(name, texts)._replace(may_be_array=True, may_be_cells=True)

@@ -8,12 +8,15 @@ plain formula reads one cell of a range.
 import functools
 import re
 from collections.abc import Sequence
+from contextvars import ContextVar
 from typing import Any
 
 import formualizer
 
 from xl_nonlife.headless.areas import Area, cell_name
 
+# The date system of the workbook at hand, for dates that are given as text.
+USES_1904 = ContextVar("USES_1904", default=False)
 _PREFIXES = re.compile(r"(?:.*!)?(?:_xl(?:fn|ws|udf|l)\.)*", re.IGNORECASE | re.DOTALL)
 _PLAIN_NUMBER = re.compile(r"\s*[+-]?(\d+(,\d{3})*(\.\d*)?|\.\d+)(E[+-]?\d{1,3})?\s*", re.IGNORECASE | re.ASCII)
 _ONE_VALUE_EACH = re.compile(
@@ -118,14 +121,20 @@ def is_built_in(name: str) -> bool:
     return not isinstance(result, dict) or result["kind"] != "Name"
 
 
-@functools.lru_cache(maxsize=2**16)
+def plain_number(text: str) -> float | None:
+    return float(text.replace(",", "")) if _PLAIN_NUMBER.fullmatch(text) else None
+
+
 def number_in_text(text: str) -> float | None:
     """The number, percentage or date that a text spells."""
-    if _PLAIN_NUMBER.fullmatch(text):
-        return float(text.replace(",", ""))
-    if not re.search(r"\d[%/:-]|[/-]\d", text):
-        return None
-    (result,) = for_each_call("VALUE", [[text]], {}, uses_1904=False)
+    if (amount := plain_number(text)) is None and re.search(r"\d[%/:-]|[/-]\d", text):
+        return _engine_value(text, USES_1904.get())
+    return amount
+
+
+@functools.lru_cache(maxsize=4096)
+def _engine_value(text: str, uses_1904: bool) -> float | None:
+    (result,) = for_each_call("VALUE", [[text]], {}, uses_1904)
     return float(result) if isinstance(result, (int, float)) else None
 
 

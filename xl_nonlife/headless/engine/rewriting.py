@@ -98,6 +98,8 @@ class _Parser:
             return [at for at, piece in enumerate(pieces) if piece.is_infix and piece.text in signs]
 
         def sides(at: int) -> tuple[Part, str, Part]:
+            if at in (0, len(pieces) - 1):
+                raise UnsupportedError("the formula cannot be read")
             left, right = (self._expression(side, False) for side in (pieces[:at], pieces[at + 1 :]))
             return left, pieces[at].text, right
 

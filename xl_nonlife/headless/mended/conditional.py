@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xl_nonlife.cells.values.given import ERROR_CODES
-from xl_nonlife.headless.engine.excel_functions import number_in_text
+from xl_nonlife.headless.engine.excel_functions import number_in_text, plain_number
 from xl_nonlife.headless.mended.operands import CellError, Grid, common_size, padded, wildcards
 from xl_nonlife.headless.sheet import Value
 
@@ -32,7 +32,7 @@ def _meets(grid: Grid, sign: str, wanted: Value) -> NDArray[np.bool_]:
     if type(wanted) is float:
         found = _ORDERS.get(sign, operator.eq)(grid.numbers, wanted).ravel()
         # A number stored as text is equal to the number, but neither larger, smaller nor unequal.
-        texts = [text for text in grid.texts if number_in_text(text) == wanted] if sign in ("", "=") else []
+        texts = [text for text in grid.texts if plain_number(text) == wanted] if sign in ("", "=") else []
     elif not isinstance(wanted, str):
         found[grid.places.get((type(wanted), wanted), [])] = True
         texts = []

@@ -1,7 +1,6 @@
 """The distributions whose series the engine cuts short at large means, or that it gets wrong at their edges."""
 
 import functools
-import math
 from collections.abc import Callable
 from typing import Any
 
@@ -34,22 +33,22 @@ def _stats() -> Any:
 
 def poisson(count: float, mean: float, cumulative: float) -> Any:
     _require(count >= 0 and mean >= 0)
-    return special.pdtr(int(count), mean) if cumulative else _stats().poisson.pmf(int(count), mean)
+    return special.pdtr(count // 1, mean) if cumulative else _stats().poisson.pmf(count // 1, mean)
 
 
 def binomial(count: float, trials: float, p: float, cumulative: float) -> Any:
-    _require(count >= 0 and int(count) <= trials and 0 <= p <= 1)
-    return (_stats().binom.cdf if cumulative else _stats().binom.pmf)(int(count), int(trials), p)
+    _require(count >= 0 and count // 1 <= trials and 0 <= p <= 1)
+    return (_stats().binom.cdf if cumulative else _stats().binom.pmf)(count // 1, trials // 1, p)
 
 
 def binomial_quantile(trials: float, p: float, level: float) -> Any:
     _require(trials >= 0 and 0 <= p <= 1 and 0 <= level <= 1)
-    return max(_stats().binom.ppf(level, int(trials), p), 0)
+    return max(_stats().binom.ppf(level, trials // 1, p), 0)
 
 
 def negative_binomial(failures: float, successes: float, p: float, cumulative: float = False) -> Any:
     _require(failures >= 0 and successes >= 1 and 0 < p < 1)
-    return (_stats().nbinom.cdf if cumulative else _stats().nbinom.pmf)(int(failures), int(successes), p)
+    return (_stats().nbinom.cdf if cumulative else _stats().nbinom.pmf)(failures // 1, successes // 1, p)
 
 
 def gamma(x: float, shape: float, scale: float, cumulative: float) -> Any:
@@ -62,9 +61,9 @@ def gamma_quantile(level: float, shape: float, scale: float) -> Any:
     return special.gammaincinv(shape, level) * scale
 
 
-def _whole(freedom: float) -> int:
+def _whole(freedom: float) -> float:
     _require(freedom >= 1)
-    return math.floor(freedom)
+    return freedom // 1
 
 
 def t_tails(x: float, freedom: float, tails: float) -> Any:
