@@ -41,3 +41,12 @@ def test_the_first_formula_loads_nothing_heavy():
     program = "import sys; from xl_nonlife import udfs; udfs.HILL([1, 2, 4], 2); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
     assert not {"pandas", "xlwings", "openpyxl", "scipy.stats", "scipy.optimize", "scipy.integrate"} & set(loaded)
+
+
+def test_the_server_keeps_pandas_from_xlwings_but_not_from_our_functions():
+    program = (
+        "import sys; from xl_nonlife.excel.server import light_xlwings; light_xlwings(); print(*sys.modules)\n"
+        "import pandas"
+    )
+    loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
+    assert {"xlwings", "pandas", "scipy", "matplotlib"} & set(loaded) == {"xlwings"}

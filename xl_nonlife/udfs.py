@@ -11,6 +11,7 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
+from xl_nonlife.excel.values import FromCell
 from xl_nonlife.functions import catalogue
 from xl_nonlife.functions.declaring.declaration import Declaration
 
@@ -31,8 +32,8 @@ class _Udf:
         )
 
     def __call__(self, *values: Any, **named: Any) -> Any:
-        # Raw values leave xlwings no other sign that a cell is calling, which needs rows back and no exception.
-        if sys._getframe(1).f_globals.get("__name__") == "xlwings.udfs":
+        # A cell needs rows back, and no exception.
+        if values and isinstance(values[0], FromCell):
             return self._for_xlwings(*values)
         if named:
             bound = self.__signature__.bind(*values, **named)

@@ -54,13 +54,21 @@ class PythonServer(VBAObject):
 
     def __init__(self):
         self.requests = []
-        self.running = True
+        self.running, self.ends_in_next_call = True, False
+
+    @method
+    def Bool(self, value):
+        if not self.running:
+            raise error(462)
+        return value
 
     @method
     def CallUDF(self, *arguments):
-        if not self.running:
-            raise error(462)
+        self.Bool(True)
         self.requests.append(request := [to_python(argument) for argument in arguments])
+        if self.ends_in_next_call:
+            self.running = self.ends_in_next_call = False
+            raise error(462)
         result = xlwings_server().XLPython().CallUDF(*request)
         assert not isinstance(result, tuple), "COM takes a tuple for new values of the arguments"
         return to_vba(result)

@@ -1,6 +1,6 @@
 """Excel as pyOpenVBA models it, with the built add-in loaded and cell formulas calling its VBA.
 
-What the model lacks is added here: Application.Caller, MacroOptions, the toolbar, links, and the DLL.
+What the model lacks is added here: Application.Caller, MacroOptions, the toolbar, links, and what VBA declares.
 """
 
 import functools
@@ -28,18 +28,28 @@ from xl_nonlife.excel import addin
 from xl_nonlife.functions import catalogue
 
 PYTHON = "C:\\Users\\Zoë O'Łuk & Co\\py env\\Scripts\\pythonw.exe"
+START, STOP = 1, -1
 _ERROR_NAMES = {code - FIRST_ERROR_CODE: name for name, code in ERROR_CODES.items()}
-_DLL = """
-Function LoadLibrary(ByVal path As String) As Long
-    LoadLibrary = Application.Dll.Load(path)
+_DECLARED = """
+Function LoadLibraryA(ByVal path As String) As Long
+    LoadLibraryA = Application.Dll.Load(path)
 End Function
 Function XLPyDLLActivateAuto(result As Variant, ByVal command As String, ByVal mode As Long) As Long
-    XLPyDLLActivateAuto = Application.Dll.Start(command)
+    XLPyDLLActivateAuto = Application.Dll.Activate(command, mode)
     If XLPyDLLActivateAuto = 0 Then Set result = Application.Dll.Server Else result = Application.Dll.Problem
+End Function
+Function FindWindowExA(ByVal parent, ByVal after, ByVal className As String, ByVal title) As Long
+    If className = "bosa_sdm_XL9" And after < 2 Then FindWindowExA = after + 1
+End Function
+Function IsWindowVisible(ByVal handle) As Long
+    If handle = 2 And Application.DialogShown Then IsWindowVisible = 1
 End Function
 """
 
 _MACHINE = """
+Function LoadLibrary(ByVal path As String) As Long
+    LoadLibrary = LoadLibraryA(path)
+End Function
 Function GetAttr(ByVal path As String) As Long
     Err.Raise 53
 End Function
@@ -88,7 +98,10 @@ class Dll(VBAObject):
         return 1.0
 
     @method
-    def Start(self, command):
+    def Activate(self, command, mode):
+        if mode == STOP:
+            self.server.running = False
+            return 0.0
         self.commands.append(command)
         self.server.running = not self.problem
         return float(bool(self.problem))
@@ -123,25 +136,33 @@ class _Toolbar(VBAObject):
 class Excel:
     """One instance with one workbook. `modules` is the VBA of its project; the add-in's, if left out."""
 
-    def __init__(self, modules=None, path=None):
-        xlwings_server()
+    def __init__(self, modules=None, path=None, dll=None):
+        if dll is None:
+            xlwings_server()
         self.app = ExcelApplication.open(path, with_vba=False) if path else ExcelApplication()
         self.book = self.app.workbook if path else self.app.add_workbook()
-        self.dll, self.caller, self.wizard_open, self.uses_1904 = Dll(), VBAErrorValue(2023), False, False
-        self.described, self.refuses_hidden, self.is_addin = {}, False, True
+        self.dll, self.caller, self.uses_1904 = dll or Dll(), VBAErrorValue(2023), False
+        self.toolbar_enabled, self.dialog_shown = True, False
+        self.described, self.refuses_hidden, self.refuses_to_describe, self.is_addin = {}, False, "", True
         self.app.application.excel = self
         for name, text in (addin_modules() if modules is None else modules).items():
-            if name not in ("Dictionary", "Sheet2"):
+            if name != "Sheet2":
                 self._add(name, text)
-        self.app.add_module(_DLL, name="Dll")
+        self.app.add_module(_DECLARED, name="Declared")
 
     def _add(self, name, text):
         # The model raises no events of the Application, so tests call the handlers.
         text = text.replace("Private WithEvents ", "Private ")
-        # Nor does it read a comment after a directive.
+        # It takes a LongPtr for an object.
+        text = text.replace(" As LongPtr", " As Long")
+        # It does not read a comment after a directive.
         text = re.sub(r"(?m)^(\s*#[^'\n]*)'.*", r"\1", text)
         module = self.app.add_module(text, name=name, kind="document" if name == "ThisWorkbook" else "standard")
         module.parsed.declares.clear()
+
+    def open_wizard(self, address):
+        self.toolbar_enabled, self.dialog_shown = False, True
+        self.range(address).vba_get("Select")
 
     def range(self, address, sheet=None):
         return self.app.sheet(sheet or 1, workbook=self.book).sheet.vba_get("Range", [address])
@@ -206,6 +227,8 @@ class Excel:
     def macro_options(self, Macro, Description, Category, ArgumentDescriptions):
         if self.refuses_hidden and self.is_addin:
             raise error(1004, "Cannot edit a macro on a hidden workbook.")
+        if Macro.endswith(f"!{self.refuses_to_describe}"):
+            raise error(1004)
         arguments = () if ArgumentDescriptions is MISSING else to_python(ArgumentDescriptions)
         self.described[Macro] = SimpleNamespace(summary=Description, category=Category, arguments=arguments)
 
@@ -262,7 +285,9 @@ def _link_sources(book, kind):
 
 
 def _change_link(book, old, new, kind):
-    if any(sheet.vba_get("ProtectContents") for sheet in book.sheets_):
+    if getattr(book, "leaving_protected_view", False) or any(
+        sheet.vba_get("ProtectContents") for sheet in book.sheets_
+    ):
         raise error(1004)
     book.links[book.links.index(old)] = new
 
@@ -274,10 +299,11 @@ def add_member(kind, name, getter, parameters=(), setter=None):
 for _name in catalogue():
     registry.function(_name, registry.LAZY, minimum=0, maximum=255)(functools.partial(_udf, _name))
 add_member(Application, "Dll", lambda app: app.excel.dll)
+add_member(Application, "DialogShown", lambda app: app.excel.dialog_shown)
 add_member(Application, "Caller", lambda app: app.excel.caller)
 add_member(Application, "ReferenceStyle", lambda app: 1.0)
 add_member(Application, "Hwnd", lambda app: 1.0)
-add_member(Application, "CommandBars", lambda app, name: _Toolbar(not app.excel.wizard_open), ("Index",))
+add_member(Application, "CommandBars", lambda app, name: _Toolbar(app.excel.toolbar_enabled), ("Index",))
 add_member(
     Application,
     "MacroOptions",
@@ -285,6 +311,12 @@ add_member(
     ("Macro", "Description", "Category", "ArgumentDescriptions"),
 )
 add_member(Workbook, "Date1904", lambda book: book.application.excel.uses_1904)
-add_member(Workbook, "IsAddin", None, setter=lambda book, value: setattr(book.application.excel, "is_addin", value))
+add_member(Workbook, "HasVBProject", lambda book: getattr(book, "has_macros", False))
+add_member(
+    Workbook,
+    "IsAddin",
+    lambda book: False,
+    setter=lambda book, value: setattr(book.application.excel, "is_addin", value),
+)
 add_member(Workbook, "LinkSources", _link_sources, ("Type",))
 add_member(Workbook, "ChangeLink", _change_link, ("Name", "NewName", "Type"))

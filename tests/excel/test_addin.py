@@ -1,5 +1,7 @@
 """The built add-in: what is in it, that VBA accepts it, and what it does when Excel opens it."""
 
+import dataclasses
+import json
 import re
 import shlex
 import subprocess
@@ -7,40 +9,55 @@ import sys
 
 import pytest
 import pyvbaanalysis
+from pyopenvba import ExcelFile
 from pyopenvba.formula._calc.catalog import is_excel_function
 from pyvbaanalysis.lexer.keyword_table import RESERVED_IDENTIFIERS
 from xlsxwriter.utility import xl_cell_to_rowcol
 
 from tests.excel.com import xlwings_server
-from tests.excel.host import PYTHON, addin_bytes, addin_modules
+from tests.excel.host import PYTHON, addin_bytes, addin_modules, xlwings_modules
 from tests.support import ROOT
 from xl_nonlife import NonlifeError, udfs
 from xl_nonlife.excel import addin, vba
-from xl_nonlife.excel.names import argument_names
+from xl_nonlife.excel.names import argument_names, category_name
 from xl_nonlife.functions import catalogue
 
 PROCEDURE = re.compile(r"^(?:Public |Private )?(?:Function|Sub) (\w+)\(.*?^End (?:Function|Sub)", re.M | re.S)
-COLLEAGUES = "C:\\Users\\other\\AppData\\Roaming\\Microsoft\\Excel\\XLSTART\\XL_nonlife.xlam"
 
 
-def test_pyvbaanalysis_finds_no_error_and_nothing_at_all_in_our_modules(tmp_path):
+def test_pyvbaanalysis_finds_nothing(tmp_path):
     (path := tmp_path / addin.FILE_NAME).write_bytes(addin_bytes())
     findings = pyvbaanalysis.analyze_workbook(path)
-    assert not [each for each in findings["xlwings"] if each.severity.value == "error"]
     assert not findings[vba.MODULE_NAME] + findings["ThisWorkbook"]
 
 
 @pytest.mark.filterwarnings("ignore:::oletools")
-def test_another_reader_finds_the_module_and_no_sample_code():
+def test_another_reader_finds_our_code_and_none_of_xlwings():
     from oletools.olevba import VBA_Parser
 
     modules = {name: code for _, _, name, code in VBA_Parser(addin.FILE_NAME, data=addin_bytes()).extract_macros()}
-    assert modules[f"{vba.MODULE_NAME}.bas"] == vba.module_text()
-    assert "SampleCall" not in "".join(modules.values())
+    assert modules[f"{vba.MODULE_NAME}.bas"].startswith(vba.module_text())
+    assert set(modules) == {f"{vba.MODULE_NAME}.bas", "ThisWorkbook.cls", "Sheet2.cls"}
+    assert not re.search(r"RunPython|Shell|CreateObject|\bKill\b|For Output|\.Run\b", "".join(modules.values()))
 
 
-def test_the_module_is_within_the_limits_of_vba():
-    text = vba.module_text()
+def test_the_public_names_are_the_functions_and_three_without_arguments():
+    public = re.compile(r"^(?!Private )(?:\w+ )*?(?:Function|Sub|Property \w+) (\w+)(.*)", re.M)
+    found = {name: dict(public.findall(re.sub(r"(?m)^ +|\r", "", text))) for name, text in addin_modules().items()}
+    others = {name: rest for name, rest in found.pop(vba.MODULE_NAME).items() if name not in catalogue()}
+    assert others == {"NonlifeForget": "()", "NonlifeDescribe": "()"}
+    assert found == {"ThisWorkbook": {"NewPython": "() As Object"}, "Sheet2": {}}
+
+
+def test_nothing_in_the_module_that_cells_can_reach_names_a_program_or_loads_a_library():
+    text = addin_modules()[vba.MODULE_NAME]
+    assert re.findall(r"Declare PtrSafe \w+ (\w+)", text) == ["FindWindowExA", "IsWindowVisible"]
+    assert re.findall(r"pythonServer\.(\w+\([^,)]*)", text) == ['CallUDF("xl_nonlife.excel.bridge"', "Bool(True"]
+
+
+@pytest.mark.parametrize("module", [vba.MODULE_NAME, "ThisWorkbook"])
+def test_the_code_is_within_the_limits_of_vba(module):
+    text = addin_modules()[module]
     assert text.isascii()
     assert text.count("\n") == text.count("\r\n")
     assert max(map(len, text.splitlines())) <= 1023
@@ -50,8 +67,9 @@ def test_the_module_is_within_the_limits_of_vba():
 
 
 def test_no_name_collides_with_vba_xlwings_excel_or_a_cell():
-    names = [name.lower() for module in ("xlwings", vba.MODULE_NAME) for name in set(_procedures(module))]
-    assert len(names) == len(set(names))
+    assert not {name.lower() for name in PROCEDURE.findall(vba.module_text())} & {
+        name.lower() for name in PROCEDURE.findall(xlwings_modules()["xlwings"])
+    }
     assert len(ours := _procedures(vba.MODULE_NAME)) == len({name.lower() for name in ours})
     for name, declared in catalogue().items():
         assert name.lower() not in RESERVED_IDENTIFIERS | {module.lower() for module in addin_modules()}
@@ -83,9 +101,11 @@ def test_excel_starts_the_chosen_python_whatever_the_workbook_says(excel):
     (command,) = excel.dll.commands
     assert [word.strip('"') for word in shlex.split(command, posix=False)] == [
         PYTHON,
-        "-P",
-        "-c",
-        "import xlwings; xlwings.serve('$(CLSID)')",
+        "-I",
+        "-m",
+        "xl_nonlife.excel.server",
+        "$(CLSID)",
+        "1",
     ]
     assert excel.dll.loaded[0].startswith(PYTHON.removesuffix("pythonw.exe") + "xlwings")
 
@@ -103,11 +123,21 @@ def test_every_function_is_described_on_opening(excel, refuses_hidden):
     for name, declared in catalogue().items():
         described = excel.described[f"'Zoë''s.xlam'!{name}"]
         assert described.summary == declared.summary
-        assert described.category == f"Non-life: {declared.category}"
+        assert f"Non-life: {declared.category}".startswith(described.category)
+        assert len(described.category) <= 32
         assert described.arguments == tuple(argument.help for argument in declared.arguments)
+    categories = {each.category for each in catalogue().values()}
+    assert len({each.category for each in excel.described.values()}) == len(categories)
     assert excel.is_addin
     assert excel.book.saved
     assert not excel.dll.commands
+
+
+def test_one_refused_description_costs_no_other(excel):
+    excel.refuses_to_describe = next(iter(catalogue()))
+    excel.app.run("ThisWorkbook.Workbook_Open")
+    assert len(excel.described) == len(catalogue()) - 1
+    assert excel.is_addin
 
 
 def test_describing_waits_for_a_workbook_and_happens_once(excel):
@@ -123,41 +153,21 @@ def test_describing_waits_for_a_workbook_and_happens_once(excel):
     assert not excel.described
 
 
-@pytest.fixture
-def travelled(excel):
-    """A colleague's workbook, open beside the add-in."""
-    excel.book.name, excel.book.path = addin.FILE_NAME, "/XLSTART"
-    excel.app.application._this_workbook = excel.book
-    book = excel.app.add_workbook()
-    book.links = ["C:\\data\\claims.xlsx", COLLEAGUES, "C:\\old_xl_nonlife.xlam", "https://a/b/xl_nonlife.xlam"]
-    return book
+def test_the_stamp_of_a_released_add_in_is_read(tmp_path):
+    stamp = addin.Stamp(PYTHON, "0.1.0", "0.37.8", "0" * 16)
+    with ExcelFile(addin.template()) as book:
+        book.set_module("xlwings", f"' Built with {json.dumps(dataclasses.asdict(stamp))}\r\n")
+        book.save(path := tmp_path / addin.FILE_NAME)
+    assert addin.read_stamp(path) == stamp
 
 
-@pytest.mark.parametrize("open_before_the_add_in", [False, True])
-def test_links_to_the_add_in_elsewhere_are_pointed_here(excel, travelled, open_before_the_add_in):
-    event = ("Workbook_Open",) if open_before_the_add_in else ("host_WorkbookOpen", travelled)
-    excel.app.run(f"ThisWorkbook.{event[0]}", *event[1:])
-    here = excel.book.vba_get("FullName")
-    assert travelled.links == ["C:\\data\\claims.xlsx", here, "C:\\old_xl_nonlife.xlam", here]
-    assert excel.app.application.display_alerts
-    assert not excel.app.dialogs
-
-
-def test_a_link_that_cannot_be_changed_is_reported(excel, travelled):
-    travelled.sheets_[0].vba_get("Protect")
-    excel.app.run("ThisWorkbook.host_WorkbookOpen", travelled)
-    assert "Unprotect" in excel.app.dialogs[0][1]
-    assert excel.app.application.display_alerts
-
-
-def test_xlwings_sees_raw_functions_with_their_help():
+def test_xlwings_sees_functions_with_their_help():
     xlwings_server()
     for name, declared in catalogue().items():
         settings = getattr(udfs, name).__xlfunc__
-        assert {each["options"]["convert"] for each in (*settings["args"], settings["ret"])} == {"raw"}
         assert [each["doc"] for each in settings["args"]] == [argument.help for argument in declared.arguments]
         assert [each["name"] for each in settings["args"]] == argument_names(declared)
-        assert settings["category"].endswith(declared.category)
+        assert settings["category"] == category_name(declared)
         assert settings["call_in_wizard"] is not declared.heavy
     assert udfs.PARETO_MLE([1, 2.718281828459045], threshold=1) == pytest.approx(2)
 

@@ -129,9 +129,10 @@ def test_a_workbook_opened_again_or_a_reset_project_still_knows_why(excel, tmp_p
 
 def test_what_was_tried_in_the_dialog_is_not_the_reason(excel):
     excel.enter("D1", "=HILL(A1:A15,99)")
-    excel.wizard_open, excel.caller = True, excel.range("D1")
+    excel.open_wizard("D1")
+    excel.caller = excel.range("D1")
     excel.app.run("HILL", excel.range("A1:A15"), 77.0)
-    excel.wizard_open = False
+    excel.toolbar_enabled, excel.dialog_shown = True, False
     assert excel.why("D1") == bad_k(99)
 
 

@@ -19,6 +19,8 @@ def new_copy():
 def verdict_in_excel(content, tmp_path, **options):
     (path := tmp_path / "self_check.xlsx").write_bytes(content)
     excel = Excel(path=path, **options)
+    # As it is while a workbook opens.
+    excel.toolbar_enabled = False
     excel.book.calculator.rebuild()
     return excel, excel.shown(VERDICT)
 

@@ -3,9 +3,12 @@
 import dataclasses
 import datetime
 import math
+import re
 from unittest import mock
 
 import pytest
+from pyopenvba.apps.excel import Range
+from pyopenvba.interpreter._values import EMPTY
 
 from tests.excel.com import xlwings_server
 from tests.excel.host import Excel, stock_modules, xlwings_modules
@@ -44,7 +47,7 @@ def test_one_call_to_python_with_values_alone(excel):
     excel.put("B1", [[5]])
     assert excel.enter("D1", "=HILL(A1:A15,B1)") == hill(5)
     assert len(excel.dll.server.requests) == 1
-    assert sent(excel) == (tuple((claim,) for claim in CLAIMS), 5.0, None, None)
+    assert sent(excel) == (tuple((claim,) for claim in CLAIMS), 5.0, *[None] * (len(catalogue()["HILL"].arguments) - 2))
 
 
 def test_python_is_started_once(excel):
@@ -181,32 +184,91 @@ def test_a_macro_can_call_a_function(excel):
     assert excel.app.evaluate('HILL(Range("A1:A15"), 5)') == hill(5)
 
 
+def test_what_excel_has_not_calculated_yet_is_not_sent_as_blank(excel, monkeypatch):
+    excel.enter("A3", "=A2+1")
+    excel.range("A4").vba_get("ClearContents")
+    assert excel.enter("D1", "=HILL(A1:A15,5)") == hill(5, [*CLAIMS[:2], CLAIMS[1] + 1, *CLAIMS[4:]])
+    value2 = Range._vba_members["value2"]
+    calculated = value2.getter
+
+    def before_a3_is_calculated(block):
+        values = calculated(block)
+        if block.vba_get("Address") == "$A$1:$A$15":
+            values.set([3, 1], EMPTY)
+        return EMPTY if block.vba_get("Address") == "$A$3" else values
+
+    monkeypatch.setattr(value2, "getter", before_a3_is_calculated)
+    for formula, argument in (("=HILL(A1:A15,6)", "claims"), ("=HILL({1;2;4},A3)", "k")):
+        assert excel.enter("D2", formula) == "#VALUE!"
+        assert excel.why("D2") == f"{argument} holds a formula that is not calculated yet; press F9"
+    assert len(excel.dll.server.requests) == 1
+
+
+def test_the_request_is_an_expression_which_vba_passes_by_value():
+    assert re.findall(r'CallUDF\("[\w.]+", "\w+", (\w+\(?)', vba.module_text()) == ["Array("]
+
+
+HEAVY = next(each for each in catalogue().values() if each.heavy)
+
+
 def test_heavy_functions_wait_for_the_dialog_to_close(excel):
-    heavy = next(each for each in catalogue().values() if each.heavy)
-    excel.wizard_open = True
-    assert excel.enter("D1", heavy.example.formula(heavy.name)) == "#N/A"
+    excel.open_wizard("D1")
+    assert excel.enter("D1", HEAVY.example.formula(HEAVY.name)) == "#N/A"
     assert not excel.dll.server.requests
-    assert excel.enter("D2", "=HILL(A1:A15,5)") == hill(5)
+    assert excel.enter("D1", "=HILL(A1:A15,5)") == hill(5)
+
+
+@pytest.mark.parametrize(
+    ("toolbar_enabled", "dialog_shown", "active"),
+    [(False, False, "D1"), (True, True, "D1"), (False, True, "C1")],
+    ids=["a workbook opens", "another dialog", "another cell"],
+)
+def test_heavy_functions_wait_for_nothing_else(excel, toolbar_enabled, dialog_shown, active):
+    excel.open_wizard(active)
+    excel.toolbar_enabled, excel.dialog_shown = toolbar_enabled, dialog_shown
+    assert HEAVY.example.agrees(excel.enter("D1", HEAVY.example.formula(HEAVY.name)))
+
+
+NOON = datetime.datetime(2030, 1, 1, 12)
 
 
 def test_python_that_cannot_start_is_a_reason_and_is_tried_again_later(excel):
-    excel.dll.problem = "Could not create Python process.\nError message: not found"
-    excel.app.freeze_clock(now := datetime.datetime(2030, 1, 1, 12))
+    excel.dll.problem = "Could not create Python process.\nError message: Not found.\r\n\nCommand: x"
+    excel.app.freeze_clock(NOON)
     assert [excel.enter(f"D{k}", f"=HILL(A1:A15,{k})") for k in (3, 4)] == ["#VALUE!"] * 2
     assert excel.why("D4") == (
-        "Python could not start (Could not create Python process.); run xl-nonlife doctor in a command prompt"
+        "Python could not start (Could not create Python process. Not found.); "
+        "double-click Doctor.cmd, or run xl-nonlife doctor"
     )
     assert len(excel.dll.commands) == 1
     excel.dll.problem = ""
-    excel.app.freeze_clock(now + datetime.timedelta(seconds=21))
+    excel.app.freeze_clock(NOON + datetime.timedelta(seconds=21))
     assert excel.enter("D3", "=HILL(A1:A15,3)") == hill(3)
 
 
-def test_python_that_has_ended_is_started_again(excel):
+def test_a_denied_start_names_defender(excel):
+    excel.dll.problem = "Could not create Python process.\nError message: Access is denied.\r\n\nCommand: x"
+    assert excel.enter("D1", "=HILL(A1:A15,3)") == "#VALUE!"
+    assert "Defender's rule against child processes" in excel.why("D1")
+
+
+def test_python_that_has_ended_is_started_again_by_another_command(excel):
+    excel.app.freeze_clock(NOON)
     excel.enter("D1", "=HILL(A1:A15,3)")
     excel.dll.server.running = False
+    excel.app.freeze_clock(NOON + datetime.timedelta(seconds=1))
     assert excel.enter("D2", "=HILL(A1:A15,4)") == hill(4)
-    assert len(excel.dll.commands) == 2
+    assert len(set(excel.dll.commands)) == 2
+
+
+def test_ending_a_stuck_python_ends_the_calculation(excel):
+    excel.app.freeze_clock(NOON)
+    excel.dll.server.ends_in_next_call = True
+    assert [excel.enter(f"D{k}", f"=HILL(A1:A15,{k})") for k in (3, 4)] == ["#VALUE!"] * 2
+    assert excel.why("D3").startswith("Python ended during a calculation")
+    assert len(excel.dll.server.requests) == len(excel.dll.commands) == 1
+    excel.app.freeze_clock(NOON + datetime.timedelta(seconds=6))
+    assert excel.enter("D3", "=HILL(A1:A15,3)") == hill(3)
 
 
 def test_the_module_works_without_the_rest_of_the_add_in():
@@ -225,3 +287,14 @@ def test_the_stock_wrappers_give_real_errors_and_read_dates_and_currency():
     assert excel.enter("D1", "=HILL(A1:A3,{2,3})") == [[hill(k, [1.25, 45000.5, 7]) for k in (2, 3)]]
     excel.put("A3", [["#N/A"]])
     assert excel.enter("D2", "=HILL(A1:A3,2)") == "#VALUE!"
+
+
+def test_the_stock_wrappers_know_a_cell_that_skips_every_argument():
+    assert Excel(stock_modules()).enter("A1", "=NONLIFE_WHY()") == ""
+
+
+def test_a_python_function_that_xlwings_runs_gets_pythons_results():
+    xlwings_server()
+    assert udfs.HILL.__xlfunc__
+    assert udfs.HILL(CLAIMS, 5) == hill(5)
+    assert "99" in reason(udfs.HILL, CLAIMS, 99)

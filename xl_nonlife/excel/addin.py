@@ -1,8 +1,7 @@
-"""Builds the add-in from the installed xlwings' template, whose VBA names the DLL of exactly that version."""
+"""Builds the add-in: xlwings' empty add-in file, with none of its VBA and all of ours."""
 
 import hashlib
 import json
-import re
 import tempfile
 import zipfile
 from dataclasses import asdict, dataclass
@@ -13,12 +12,15 @@ from pyopenvba import ExcelFile
 from pyopenvba.exceptions import PyOpenVBAError
 
 from xl_nonlife import __version__
-from xl_nonlife.core.errors import NonlifeError
 from xl_nonlife.excel import vba
 from xl_nonlife.excel.interpreter import server_command
+from xl_nonlife.functions import catalogue
 
 FILE_NAME = "xl_nonlife.xlam"
 _STAMP = "' Built with "
+_SHELL_MODULES = {"ThisWorkbook", "Sheet2"}
+# udfs.bas by itself gets this function from xlwings.
+_XLPY = vba.procedure("Private Function XLPy() As Object", ["Set XLPy = ThisWorkbook.NewPython()"])
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,7 @@ class Stamp:
 
 
 def stamp_for(python: str) -> Stamp:
-    code = hashlib.sha256((vba.module_text() + vba.source("workbook")).encode()).hexdigest()[:16]
+    code = hashlib.sha256((vba.module_text() + _workbook_code(python)).encode()).hexdigest()[:16]
     return Stamp(python, __version__, metadata.version("xlwings"), code)
 
 
@@ -40,7 +42,7 @@ def read_stamp(path: Path) -> Stamp | None:
     """None for a file that is not an add-in of ours, or is damaged."""
     try:
         with ExcelFile(path) as book:
-            _, _, after = book.get_module("xlwings").partition(_STAMP)
+            _, _, after = "".join(book.vba_modules().values()).partition(_STAMP)
         return Stamp(**json.loads(after.split("\n")[0]))
     except (PyOpenVBAError, zipfile.BadZipFile, KeyError, ValueError, TypeError):
         return None
@@ -54,37 +56,32 @@ def build(python: str) -> bytes:
     """The .xlam file, which starts the interpreter `python`."""
     with ExcelFile(template()) as book, tempfile.TemporaryDirectory() as folder:
         project = book.vba_project()
-        project.delete_module("Module1")
-        project.add_module(vba.MODULE_NAME, vba.module_text())
-        book.set_module("ThisWorkbook", vba.with_crlf(vba.source("workbook")))
-        book.set_module("xlwings", vba.with_crlf(_pointed_at(python, book.get_module("xlwings"))))
+        for name in sorted(set(book.module_names()) - _SHELL_MODULES):
+            project.delete_module(name)
+        project.add_module(vba.MODULE_NAME, vba.with_crlf(f"{vba.module_text()}\n{_XLPY}"))
+        stamp = _STAMP + json.dumps(asdict(stamp_for(python)))
+        book.set_module("ThisWorkbook", vba.with_crlf(f"{stamp}\n{_workbook_code(python)}"))
         book.save(built := Path(folder, FILE_NAME))
         return built.read_bytes()
 
 
-def _pointed_at(python: str, module: str) -> str:
-    """xlwings' module with fixed settings.
+def _workbook_code(python: str) -> str:
+    """What is started is written into the code, so that no workbook or file beside it can name another program."""
+    names = vba.literal(f" {' '.join(catalogue())} ")
+    sections = [
+        vba.source("addin/declarations").format(xlwings=metadata.version("xlwings")),
+        vba.source("addin/events"),
+        vba.source("addin/binding"),
+        vba.procedure(
+            "Private Function IsOurFunction(ByVal word As String) As Boolean",
+            [f'IsOurFunction = InStr({names}, " " & word & " ") > 0'],
+        ),
+        vba.source("addin/server"),
+        _text_function("PythonPath", python),
+        _text_function("ServerCommand", server_command(python)),
+    ]
+    return "\n".join(sections)
 
-    As shipped it takes them from the active workbook and its folder, so that any .xlsx could name the
-    program to start, and it starts one more Python for each workbook.
-    """
-    settings = vba.procedure(
-        'Function GetConfig(configKey As String, Optional default As String = "", Optional source As String = "")',
-        ["GetConfig = default", f'If configKey = "INTERPRETER_WIN" Then GetConfig = {vba.literal(python)}'],
-    )
-    command = vba.procedure("Function XLPyCommand()", [f"XLPyCommand = {vba.literal(server_command(python))}"])
-    # A private module keeps xlwings' own functions out of the Insert Function dialog.
-    top = f'Attribute VB_Name = "xlwings"\nOption Private Module\n{_STAMP}{json.dumps(asdict(stamp_for(python)))}\n'
-    module = _replace(r"^Function GetConfig\(.*?^End Function\r?\n", settings, module)
-    module = _replace(r"^Function XLPyCommand\(.*?^End Function\r?\n", command, module)
-    return _replace(r'\AAttribute VB_Name = "xlwings"\r?\n', top, module)
 
-
-def _replace(pattern: str, text: str, module: str) -> str:
-    changed, count = re.subn(pattern, lambda _: text, module, flags=re.MULTILINE | re.DOTALL)
-    if count != 1:
-        raise NonlifeError(
-            f"the add-in template of xlwings {metadata.version('xlwings')} is not as expected; "
-            "install xl-nonlife again with pip, which picks an xlwings that fits"
-        )
-    return changed
+def _text_function(name: str, text: str) -> str:
+    return vba.procedure(f"Private Function {name}() As String", [f"{name} = {vba.literal(text)}"])

@@ -22,6 +22,9 @@ def add_commands(subparsers: Any) -> None:
     ):
         parsers[name] = subparsers.add_parser(name, help=summary, description=summary)
         parsers[name].set_defaults(run=run)
+    parsers["install"].add_argument(
+        "--if-working", action="store_true", help="keep the installed add-in unless this Python passes doctor's checks"
+    )
     addin = parsers["addin"]
     addin.add_argument("-o", "--out", type=Path, metavar="FILE.xlam", help="default: xl_nonlife.xlam")
     addin.add_argument("--python", metavar="EXE", help="the interpreter that Excel is to start; default: this one")
@@ -51,16 +54,18 @@ def _addin(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _install(_: argparse.Namespace) -> int:
+def _install(arguments: argparse.Namespace) -> int:
     _require_windows()
-    from xl_nonlife.excel import installation
+    from xl_nonlife.excel import doctor, installation
 
-    print(f"Installed {installation.install()}")
-    if problems := [finding for finding in installation.examine() if finding.cure]:
-        print(*problems, sep="\n")
-        return 1
-    print("Start Excel, or restart it, and type =NONLIFE_HELP() in a cell.")
-    return 0
+    findings = doctor.check_python()
+    print(*findings, sep="\n")
+    working = not any(finding.cure for finding in findings)
+    if working or not arguments.if_working:
+        print(f"Installed {installation.install()}")
+    if working:
+        print("Start Excel, or restart it, and type =NONLIFE_HELP() in a cell.")
+    return int(not working)
 
 
 def _uninstall(_: argparse.Namespace) -> int:
@@ -73,8 +78,8 @@ def _uninstall(_: argparse.Namespace) -> int:
 
 def _doctor(_: argparse.Namespace) -> int:
     _require_windows()
-    from xl_nonlife.excel import installation
+    from xl_nonlife.excel import doctor
 
-    findings = installation.examine()
+    findings = [*doctor.check_python(), doctor.check_addin()]
     print(*findings, sep="\n")
     return int(any(finding.cure for finding in findings))

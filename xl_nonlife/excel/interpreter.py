@@ -3,6 +3,7 @@
 import ctypes
 import locale
 import sys
+from importlib import metadata
 from pathlib import Path
 
 from xl_nonlife.core.errors import NonlifeError
@@ -25,10 +26,16 @@ def current() -> str:
 
 
 def server_command(python: str) -> str:
-    """xlwings' DLL fills in $(CLSID). -P keeps the files in Excel's current folder from being imported."""
+    """xlwings' DLL fills in $(CLSID). -I keeps out PYTHONPATH, the user's packages and Excel's current folder."""
     if '"' in python or "$(" in python:
         raise NonlifeError(f'xlwings cannot start {python}; use a Python without " or $( in its path')
-    return f'"{python}" -P -c "import xlwings; xlwings.serve(\'$(CLSID)\')"'
+    return f'"{python}" -I -m xl_nonlife.excel.server $(CLSID)'
+
+
+def find_dll(python: str, bits: int) -> Path | None:
+    """pip puts xlwings' DLLs beside the interpreter, or one folder up in a virtual environment."""
+    places = (folder / f"xlwings{bits}-{metadata.version('xlwings')}.dll" for folder in Path(python).parents[:2])
+    return next(filter(Path.exists, places), None)
 
 
 def _fits_code_page(path: str) -> bool:

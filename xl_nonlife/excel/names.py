@@ -2,6 +2,7 @@
 
 from xl_nonlife.functions.declaring.declaration import Declaration
 
+LONGEST_CATEGORY = 32
 # The words that VBA reserves.
 _RESERVED = frozenset(
     """
@@ -24,4 +25,6 @@ def argument_names(declaration: Declaration) -> list[str]:
 
 
 def category_name(declaration: Declaration) -> str:
-    return f"Non-life: {declaration.category}"
+    """A name that is too long for Excel loses its second half: "Fitting and diagnostics" becomes "Fitting"."""
+    name = f"Non-life: {declaration.category}"
+    return name if len(name) <= LONGEST_CATEGORY else name.partition(" and ")[0][:LONGEST_CATEGORY]

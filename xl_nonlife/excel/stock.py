@@ -7,27 +7,42 @@ from decimal import Decimal
 from typing import Any
 
 from xlwings import _xlwindows
+from xlwings.conversion import RawValueAccessor
 from xlwings.udfs import xlarg, xlfunc, xlret
 
 from xl_nonlife.cells.values.dates import USES_1904, to_serial
 from xl_nonlife.core.errors import NonlifeError
 from xl_nonlife.excel.names import argument_names, category_name
-from xl_nonlife.excel.values import LONGEST_TEXT_IN_ARRAY, from_excel, shortened
+from xl_nonlife.excel.values import LONGEST_TEXT_IN_ARRAY, FromCell, from_excel, shortened
 from xl_nonlife.functions.declaring.declaration import Declaration
 
 
-def xlwings_function(declaration: Declaration, signature: inspect.Signature) -> Callable[..., Any]:
-    """Takes and gives raw values: xlwings' own conversion would turn error cells into blanks."""
+class _Marked(RawValueAccessor):
+    """Raw values, each in a `FromCell`: xlwings' own conversion would turn error cells into blanks."""
 
-    def function(*values: Any) -> Any:
-        return _calculate(declaration, values)
+    @classmethod
+    def reader(cls, options: dict[str, Any]) -> Any:
+        return super().reader(options).append_stage(cls._mark)
+
+    @staticmethod
+    def _mark(conversion: Any) -> None:
+        conversion.value = FromCell(conversion.value)
+
+
+def xlwings_function(declaration: Declaration, signature: inspect.Signature) -> Callable[..., Any]:
+    def function(*given: FromCell) -> Any:
+        return _calculate(declaration, [each.value for each in given])
 
     names = argument_names(declaration)
-    parameters = [each.replace(name=name) for each, name in zip(signature.parameters.values(), names, strict=True)]
+    # xlwings hands over the default of a skipped argument unconverted, so that is marked beforehand.
+    parameters = [
+        each.replace(name=name, default=each.empty if each.default is each.empty else FromCell(None))
+        for each, name in zip(signature.parameters.values(), names, strict=True)
+    ]
     function.__name__, function.__doc__ = declaration.name, declaration.summary
     function.__dict__["__signature__"] = signature.replace(parameters=parameters)
     for name, argument in zip(names, declaration.arguments, strict=True):
-        xlarg(name, "raw", doc=argument.help)(function)
+        xlarg(name, _Marked, doc=argument.help)(function)
     xlret("raw")(function)
     # Last, because the other decorators reset these settings.
     return xlfunc(function, category=category_name(declaration), call_in_wizard=not declaration.heavy)

@@ -1,5 +1,6 @@
 """Cells as they cross between Excel and Python, in either direction."""
 
+from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
@@ -7,6 +8,13 @@ from xl_nonlife.cells.results import Cell
 
 # Excel answers #VALUE! when an array of Variant holds a longer text.
 LONGEST_TEXT_IN_ARRAY = 255
+
+
+@dataclass(frozen=True)
+class FromCell:
+    """An argument that came through xlwings' own wrappers, and not from a Python program."""
+
+    value: Any
 
 
 def from_excel(value: Any) -> Any:

@@ -23,11 +23,17 @@ def module_text() -> str:
         "' Every argument is optional to VBA, so that a missing one gets a reason like any other mistake.\n",
         *map(_wrapper, functions),
         source("calls").format(most_cells=limits.RANGE_CELLS),
+        source("connection"),
         source("reasons"),
         source("wizard"),
         procedure(
             "Public Sub NonlifeDescribe()",
-            ["Set argumentHelp = Nothing", *(f"Describe_{each.name}" for each in functions)],
+            [
+                "Set argumentHelp = Nothing",
+                'describeProblem = ""',
+                *(f"Describe_{each.name}" for each in functions),
+                'If describeProblem <> "" Then Err.Raise 1004, , describeProblem',
+            ],
         ),
         *map(_description, functions),
     ]

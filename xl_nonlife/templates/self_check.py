@@ -33,7 +33,7 @@ def draw(book: Book) -> None:
     notes = [
         "Open this workbook in Excel with the add-in installed. Each row calculates a known case afresh.",
         "No results are stored in a new copy, so it cannot pass without the add-in.",
-        "If it fails, run xl-nonlife doctor in a command prompt. After an upgrade, write a new copy.",
+        "If it fails, double-click Doctor.cmd, or run xl-nonlife doctor. After an upgrade, use a new copy.",
     ]
     page = book.page(
         "Self check", "Does the add-in work here?", notes, {"B": 44, "C:D": _VALUE_WIDTH, "E:F": 11, "G": 60}
@@ -74,7 +74,9 @@ def _checks_of_excel() -> Iterator[_Check]:
     yield _Check("A failure has its reason", f'=ISNUMBER(FIND("99",NONLIFE_WHY(HILL({claims},99))))', True)
     inner = f"NONLIFE_WHY(PARETO_MLE({claims},HILL({claims},99)))"
     yield _Check("An inner failure's reason comes through", f'=ISNUMBER(FIND("99",{inner}))', True)
-    yield _Check("A table with long texts", '=INDEX(NONLIFE_HELP("CHAINLADDER"),1,1)', "CHAINLADDER")
+    wordiest = max(catalogue().values(), key=lambda declared: len(declared.method))
+    method = f'VLOOKUP("method",NONLIFE_HELP("{wordiest.name}"),2,FALSE)'
+    yield _Check("A table with a text of over 255 characters", f"=LEN({method})", float(len(wordiest.method)))
 
 
 def _draw_check(page: Page, row: int, check: _Check) -> None:

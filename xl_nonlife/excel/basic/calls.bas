@@ -37,7 +37,7 @@ Private Function AnswerTo(ByVal functionName As String, ByVal argumentNames As S
             sent(position) = given(position)
         End If
     Next
-    AnswerTo = AskPython(Array(functionName, CountsFrom1904(home), sent))
+    AnswerTo = AskPython(functionName, CountsFrom1904(home), sent)
     Exit Function
 unreadable:
     AnswerTo = Refusal("Excel could not read the arguments (" & Err.Description & "); select less data")
@@ -45,6 +45,7 @@ End Function
 
 ' Value2, because Value rounds currency cells to four decimals and turns dates into objects.
 Private Function ValuesOf(ByVal block As Range, problem As String) As Variant
+    Dim values As Variant
     If block.Areas.Count > 1 Then
         ' Value2 would give the first area alone.
         problem = " is made of several separate ranges; select one block, or join them with VSTACK"
@@ -53,9 +54,35 @@ Private Function ValuesOf(ByVal block As Range, problem As String) As Variant
     Set block = UsedPart(block)
     If block.CountLarge > MOST_CELLS Then
         problem = " has more cells than the limit of {most_cells:,}; select a smaller range"
-    Else
-        ValuesOf = block.Value2
+        Exit Function
     End If
+    values = block.Value2
+    If IsUncalculated(block, values) Then problem = " holds a formula that is not calculated yet; press F9"
+    ValuesOf = values
+End Function
+
+' Excel may call before the cells of an argument are calculated, and then calls again.
+' Until then they are Empty, which a calculated formula never is.
+Private Function IsUncalculated(ByVal block As Range, values As Variant) As Boolean
+    Dim formulaTexts As Variant, down As Long, across As Long
+    If Not IsNull(block.HasFormula) Then
+        If Not block.HasFormula Then Exit Function
+    End If
+    If Not IsArray(values) Then
+        IsUncalculated = IsEmpty(values)
+        Exit Function
+    End If
+    On Error GoTo hiddenByProtection
+    For across = 1 To UBound(values, 2)
+        For down = 1 To UBound(values, 1)
+            If IsEmpty(values(down, across)) Then
+                If IsEmpty(formulaTexts) Then formulaTexts = block.Formula
+                IsUncalculated = (formulaTexts(down, across) <> "")
+                If IsUncalculated Then Exit Function
+            End If
+        Next
+    Next
+hiddenByProtection:
 End Function
 
 ' Only a range that runs to the sheet's edge is cut, and only at its end, so that the
@@ -77,46 +104,6 @@ End Function
 
 Private Function AtLeastOne(ByVal size As Long) As Long
     AtLeastOne = IIf(size < 1, 1, size)
-End Function
-
-' A Python that has ended since the last formula is started again.
-Private Function AskPython(request As Variant) As Variant
-    Dim attempt As Long, problem As String
-    For attempt = 1 To 2
-        If Not Connected() Then
-            AskPython = WithoutPython("could not start", startProblem)
-            Exit Function
-        End If
-        On Error Resume Next
-        AskPython = pythonServer.CallUDF("xl_nonlife.excel.bridge", "calculate", request)
-        If Err.Number = 0 Then Exit Function
-        problem = Err.Description
-        On Error GoTo 0
-        Set pythonServer = Nothing
-    Next
-    AskPython = WithoutPython("did not answer", problem)
-End Function
-
-' XLPy is asked once, because it reads its settings on every use. A failed start is
-' not tried again at once, or each of a thousand formulas would wait for its own.
-Private Function Connected() As Boolean
-    If pythonServer Is Nothing Then
-        If Abs(Now - startFailedAt) * 86400 < SECONDS_BETWEEN_STARTS Then Exit Function
-        On Error Resume Next
-        Set pythonServer = XLPy()
-        If Err.Number <> 0 Then
-            startProblem = Err.Description
-            startFailedAt = Now
-        End If
-        On Error GoTo 0
-    End If
-    Connected = Not pythonServer Is Nothing
-End Function
-
-Private Function WithoutPython(ByVal mishap As String, ByVal problem As String) As Variant
-    Dim firstLine As String
-    firstLine = Trim$(Split(Replace(problem, vbCr, vbLf) & vbLf, vbLf)(0))
-    WithoutPython = Refusal("Python " & mishap & " (" & firstLine & "); run xl-nonlife doctor in a command prompt")
 End Function
 
 Private Function Refusal(ByVal reason As String) As Variant

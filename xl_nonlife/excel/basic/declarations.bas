@@ -3,10 +3,15 @@ Attribute VB_Name = "xl_nonlife_udfs"
 ' Imported by hand, it needs a reference to xlwings. Run NonlifeDescribe once for the Insert Function help.
 Option Explicit
 
+Private Declare PtrSafe Function FindWindowExA Lib "user32" (ByVal parent As LongPtr, ByVal after As LongPtr, _
+    ByVal className As String, ByVal title As LongPtr) As LongPtr
+Private Declare PtrSafe Function IsWindowVisible Lib "user32" (ByVal handle As LongPtr) As Long
+
 Private Const MOST_CELLS As Double = {most_cells}
 Private Const MOST_FAILURES_KEPT As Long = 10000
 Private Const LONGEST_TO_EVALUATE As Long = 255
-Private Const SECONDS_BETWEEN_STARTS As Long = 20
+Private Const SECONDS_AFTER_FAILED_START As Long = 20
+Private Const SECONDS_AFTER_ENDING As Long = 5
 
 ' An answer is an array of these parts, as xl_nonlife.excel.bridge sends it.
 Private Enum AnswerPart
@@ -26,8 +31,10 @@ Private Enum FailurePart
 End Enum
 
 Private pythonServer As Object
-Private startProblem As String
-Private startFailedAt As Date
+Private lastAskedAt As Date
+Private pausedAt As Date
+Private pauseSeconds As Long
+Private pauseReason As String
 
 Private keptFailures As Collection
 Private replaying As Boolean
@@ -36,3 +43,4 @@ Private replayedFailure As Variant
 Private replayedReason As String
 
 Private argumentHelp As Collection
+Private describeProblem As String

@@ -159,7 +159,7 @@ End Function
 
 Private Function GeneralReason(ByVal shown As Variant) As String
     Dim answer As Variant
-    answer = AskPython(Array("NONLIFE_WHY", False, Array(shown)))
+    answer = AskPython("NONLIFE_WHY", False, Array(shown))
     GeneralReason = answer(answerValue) & answer(answerReason)
 End Function
 
