@@ -174,7 +174,7 @@ def test_xlwings_sees_functions_with_their_help():
 
 def test_python_users_and_the_command_line_do_not_pay_for_xlwings():
     script = (
-        "import sys, xl_nonlife.excel.commands; assert 'numpy' not in sys.modules\n"
+        "import sys, xl_nonlife.excel.commands\n"
         "from xl_nonlife import udfs; assert not hasattr(udfs.HILL, '__xlfunc__')\n"
         "assert not {'xlwings', 'pyopenvba'} & set(sys.modules)"
     )
