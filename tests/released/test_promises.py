@@ -33,6 +33,6 @@ def test_distribution_texts_keep_their_meaning(release):
 
 @pytest.mark.parametrize("path", sorted(HERE.glob("*.xlsx")), ids=lambda path: path.name)
 def test_a_saved_workbook_gives_its_stored_values(path):
-    done = recalculate(path)
+    done = recalculate(path, full=True)
     assert done.problems == {}
     assert_same_values(done.to_bytes(), path.read_bytes())

@@ -23,7 +23,7 @@ def test_the_committed_workbook_is_current_and_recalculates_to_its_stored_values
         return {part: _STORED_VALUE.sub(b"", data) for part, data in parts(content).items()}
 
     assert outline(committed(name)) == outline(template(name)), "run python -m tools.regenerate"
-    done = recalculate(committed(name))
+    done = recalculate(committed(name), full=True)
     assert done.problems == {}
     # The self check stores no results, so that it cannot pass on them.
     if name != "self_check":

@@ -23,4 +23,4 @@ def build(name: str) -> bytes:
 
     book = Book()
     importlib.import_module(f"{__name__}.{name}").draw(book)
-    return with_chart_caches(recalculate(book.close())) if book.stores_results else book.close()
+    return with_chart_caches(recalculate(book.close(), full=True)) if book.stores_results else book.close()
