@@ -17,7 +17,7 @@ def with_labels(triangle, first):
 def test_it_opens_with_the_published_figures_and_without_warnings():
     book = opened(template("reserving"))
     assert named(book, "total_reserve") == pytest.approx([355.71], abs=0.005)
-    assert [round(book["Uncertainty"][cell].value) for cell in ("D16", "E16")] == [18_680_856, 2_447_095]
+    assert [book["Uncertainty"][cell].value for cell in ("D16", "E16")] == pytest.approx([355.7130967, 20.8933341])
     assert len(named(book, "method_reserves")) == 11
     assert not any(book[sheet][cell].value for sheet in ("Reserves", "Uncertainty") for cell in ("B5", "B6"))
 
@@ -32,7 +32,6 @@ def test_a_larger_triangle_with_choices_gives_the_cores_results():
         link_average=[["simple"]],
         tail_choice=[[1.02]],
         premiums=[[1981 + n, premium, 0.9] for n, premium in enumerate(premiums)],
-        risk_source=[["Triangle"]],
         simulations=[[1000]],
     )
     exclude, own = np.zeros((10, 10)), [np.nan] * 6 + [1.04, np.nan, np.nan]
@@ -53,8 +52,10 @@ def test_a_larger_triangle_with_choices_gives_the_cores_results():
     ]
     assert named(book, "method_reserves") == pytest.approx([fit.total_reserve for fit in fits])
     assert book["Methods"]["F14"].value == pytest.approx(reserving.backtest(RAA, reserving.london_chain).rmse)
-    assert named(book, "mack_errors") == pytest.approx(reserving.mack(RAA).se)
-    assert book["Uncertainty"]["I16"].value == pytest.approx(reserving.bootstrap_odp(RAA, 1000).total_se)
+    assert named(book, "mack_errors") == pytest.approx(reserving.mack(RAA, selection).se)
+    one_year = reserving.merz_wuthrich(RAA, None, reserving.Selection(exclude=exclude, factors=ladder.factors))
+    assert book["Uncertainty"]["G16"].value == pytest.approx(one_year.total_se)
+    assert book["Uncertainty"]["I16"].value == pytest.approx(reserving.bootstrap_odp(RAA, 1000, 1, selection).total_se)
     assert not book["Reserves"]["B5"].value
 
 
@@ -68,6 +69,7 @@ def test_smaller_data_without_labels_gives_the_cores_results():
         claims_triangle=increments,
         triangle_form=[["incremental"]],
         exclusions=[[2018, 1]],
+        risk_source=[["Risk triangle"]],
         risk_triangle=[row[:5] for row in rows("taylor_ashe")[-5:]],
         paid_triangle=[row[:5] for row in rows("munich_paid")[-5:]],
         incurred_triangle=[row[:5] for row in rows("munich_incurred")[-5:]],

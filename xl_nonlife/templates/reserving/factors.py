@@ -83,6 +83,7 @@ def _factors(page: Page) -> None:
             page.text(f"E{row}", label, bold=look["bold"])
     growing_header(page, f"F8:{_LAST_AGE}8")
     page.rule(f"E11:{_LAST_AGE}11", 'E11<>""', bg_color=TINT)
+    page.define("factors_in_use", "F11#")
     page.text("E10", "Your selection")
     page.sheet.write_row("F10", [None] * (ROOM - 1), page.book.style(FACTOR, font_color=INPUT_INK))
     page.define("selected_factors", f"F10:{_LAST_STEP}10")

@@ -24,8 +24,8 @@ def bootstrap_mack(
 ) -> runs.Bootstrap:
     """Resample the link ratios' residuals for the factors, and add gamma process error (England and Verrall, 2006).
 
-    >>> round(bootstrap_mack([[100, 140], [100, 160], [200, None]]).total_se)
-    28
+    >>> round(bootstrap_mack([[100, 140], [100, 160], [200, None]]).total_mean, -1)
+    100.0
     """
     cumulative = as_triangle(triangle)
     count, diagonals = runs.count_runs(cumulative, simulations), runs.diagonals_in_year(cumulative, horizon)

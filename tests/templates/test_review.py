@@ -1,0 +1,134 @@
+"""The review, worked through again with the core and numpy."""
+
+import os
+from datetime import date
+
+import numpy as np
+import pytest
+
+from tests.reserving.triangles import cut, noisy
+from tests.workbooks import named, opened, pasted, template, values
+from xl_nonlife.core import reserving
+from xl_nonlife.core.reserving import Selection
+from xl_nonlife.core.reserving.adjustments.berquist_sherman import berquist_sherman
+from xl_nonlife.core.reserving.adjustments.on_level import on_level
+from xl_nonlife.core.reserving.triangles.tails import fit_tail
+from xl_nonlife.core.reserving.uncertainty.mack_bootstrap import bootstrap_mack
+from xl_nonlife.templates.datasets import dataset
+
+# Without Excel, the large spills of 80 quarters take minutes.
+N = 80 if os.environ.get("XL_NONLIFE_FULL_SWEEP") else 20
+FIRST_YEAR = 2025 - N // 4
+
+
+def cells(triangle, labels=None, ages=None):
+    body = np.where(np.isnan(triangle), None, triangle).tolist()
+    return body if labels is None else [["Origin", *ages], *([x, *row] for x, row in zip(labels, body, strict=True))]
+
+
+def one(book, name):
+    (value,) = named(book, name)
+    return value
+
+
+def test_it_opens_with_the_examples_figures_and_without_warnings():
+    book = opened(template("review"))
+    paid, incurred, closed, reported = (
+        np.array(dataset(f"xyz_{name}"), float) for name in ("paid", "incurred", "closed", "reported")
+    )
+    assert book.sheetnames[0] == "Summary"
+    assert named(book, "doubts") == []
+    assert one(book, "total_case") == np.fliplr(incurred - paid).trace()
+    totals = named(book, "method_totals")
+    restated = berquist_sherman(paid, incurred, closed, reported, 0.03).incurred
+    assert len(totals) == 9
+    assert [totals[1], totals[5]] == pytest.approx(
+        [reserving.chain_ladder(t).total_ultimate for t in (incurred, restated)]
+    )
+    assert book["Actual v expected"]["K7"].value == pytest.approx(one(book, "incurred_surprise"))
+    assert "look stronger" in one(book, "average_case_finding")
+    assert book["Diagnostics"]["E27"].value == pytest.approx((paid / incurred)[7:10, 0].mean())
+
+
+def test_quarters_with_choices():
+    paid = noisy(N, N)
+    incurred = paid + cut(np.outer(1000 + 90.0 * np.arange(N), 0.8 * np.exp(-3 * np.arange(1, N + 1) / N)))
+    labels, ages = [f"{FIRST_YEAR + n // 4} Q{n % 4 + 1}" for n in range(N)], range(3, 3 * N + 1, 3)
+    premiums, earlier_cdf = 1500 + 130.0 * np.arange(N), 1.05 + 4 / np.arange(1, 21) ** 2
+    by_origin = [[label, premium] for label, premium in zip(labels, premiums, strict=True)]
+    booked = float(reserving.chain_ladder(paid).total_reserve * 1.06)
+    by_origin[5] += [None, None, 1600]
+    book = pasted(
+        "review",
+        paid_triangle=cells(paid, labels, ages),
+        incurred_triangle=cells(incurred[::-1], labels[::-1], ages),
+        by_origin=by_origin[::-1],
+        paid_exclusions=[["2020 Q2", 6]],
+        paid_selected=[[None, 1.5]],
+        incurred_periods=[[8]],
+        rate_changes=[[date(2020, 7, 1), 0.1]],
+        earlier_patterns=[[12 * n, cdf] for n, cdf in enumerate(earlier_cdf, 1)],
+        simulations=[[1000]],
+        booked_reserve=[[booked]],
+    )
+    marks, own = np.zeros((N, N)), np.r_[np.nan, 1.5, np.full(N - 3, np.nan)]
+    marks[N - 19, 1] = 1
+    tail = fit_tail(reserving.chain_ladder(paid, Selection(exclude=marks, factors=own)).factors, first=N // 2 - 1).tail
+    on_paid, on_incurred = Selection(tail=tail, exclude=marks, factors=own), Selection(periods=8)
+    level = on_level(np.array(["2020-07-01"], "datetime64[D]"), [0.1], FIRST_YEAR + np.arange(N) // 4)
+    exposure = premiums * level / 1.03 ** (np.arange(N - 1, -1, -1) / 4)
+    prior = exposure * reserving.cape_cod(incurred, exposure, on_incurred).loss_ratio
+    ladders = reserving.chain_ladder(paid, on_paid), reserving.chain_ladder(incurred, on_incurred)
+    young = (
+        reserving.bornhuetter_ferguson(paid, prior, on_paid),
+        reserving.bornhuetter_ferguson(incurred, prior, on_incurred),
+    )
+    ultimates = np.where(np.arange(N) > N - 12, *(0.25 * a.ultimate + 0.75 * b.ultimate for a, b in (young, ladders)))
+    ultimates[5] = 1600
+    assert named(book, "ultimates") == pytest.approx(ultimates)
+    assert named(book, "ibnr_reserves") == pytest.approx(ultimates - ladders[1].latest)
+
+    reserves, shares = ultimates - ladders[0].latest, np.r_[1 / ladders[0].cdf, np.ones(N)]
+    flows = sum(
+        r * np.diff(shares[a : a + N + 1]) / (1 - shares[a]) for r, a in zip(reserves, ladders[0].age, strict=True)
+    )
+
+    def discount(years):
+        return (1 + np.interp(years, [1, 2, 5, 10, 20], [0.02, 0.022, 0.026, 0.03, 0.032])) ** -years
+
+    runs = bootstrap_mack(paid, 1000, 1, on_paid, 4).moved_to(ultimates)
+    capital = np.sort(runs.one_year_samples)[994] * np.cumsum(flows[::-1])[::-1] / flows.sum()
+    assert one(book, "present_value") == pytest.approx(flows @ discount(np.arange(0.5, N) / 4))
+    assert one(book, "risk_margin") == pytest.approx(0.06 / 4 * capital @ discount(np.arange(1, N + 1) / 4))
+    assert one(book, "booked_level") == pytest.approx((runs.samples <= booked).mean())
+    assert one(book, "total_se") == pytest.approx(runs.total_se)
+
+    then, now = (
+        np.interp(3 * np.arange(N, 4, -1) - back, 12 * np.arange(21), np.r_[0, 1 / earlier_cdf]) for back in (12, 0)
+    )
+    before = paid[np.arange(N - 4), np.arange(N - 5, -1, -1)]
+    assert one(book, "paid_surprise") == pytest.approx((ladders[0].latest[: N - 4] - before * now / then).sum())
+    # The example's counts were left in place.
+    assert "Reported has other origins" in one(book, "doubts")
+    assert "too little data" in one(book, "closure_rate_finding")
+
+
+def test_bare_increments_alone_and_what_is_left_of_the_example():
+    paid = noisy(5, 5)
+    book = pasted(
+        "review",
+        paid_triangle=cells(np.diff(paid, prepend=0)),
+        triangle_form=[["incremental"]],
+        incurred_triangle=[],
+        paid_tail_choice=[[1]],
+        paid_average=[["medial"]],
+        weights=[[0, 1], [48, None, 1]],
+        simulations=[[1000]],
+    )
+    expected = reserving.chain_ladder(paid, Selection("medial")).ultimate
+    assert [row[0] for row in values(book["Selected"], "G11:G13")] == pytest.approx(expected[2:])
+    # A weight on a method without data leaves no total, rather than a part of it.
+    assert named(book, "total_reserve") == named(book, "present_value") == named(book, "total_se") == []
+    doubts = one(book, "doubts")
+    for words in ("12 months", "each origin once", "no ultimate", "last review is still", "booked reserve is still"):
+        assert words in doubts

@@ -1,0 +1,95 @@
+"""Actual against expected since the last review."""
+
+from xl_nonlife.templates.charts import ChartData
+from xl_nonlife.templates.kit import GENERAL, WHOLE, Book
+from xl_nonlife.templates.review import example
+from xl_nonlife.templates.review.common import (
+    ORIGINS,
+    POSITION,
+    RATIO,
+    ROOM,
+    filled_table,
+    input_list,
+    or_blank,
+    own,
+)
+from xl_nonlife.templates.review.inputs import listed
+from xl_nonlife.templates.tables import Column, fit_decimals
+
+_TOTAL = '=IF(COUNT({0})=0,"",SUM({0}))'
+
+
+def _shares(data: ChartData, basis: str, when: str, ages: str) -> str:
+    """For a filled formula: the origin's share developed by the last review's pattern, which is 1 beyond its end."""
+    within = f"IF(({ages}>MAX(earlier_ages))+({ages}<=0),MAX(earlier_ages),{ages})"
+    shares = or_blank(f"IF({ages}>MAX(earlier_ages),1,1/PATTERN(earlier_ages,earlier_{basis}_cdf,{within}))")
+    return own(data.column(f"Expected {basis} share {when}", shares, ROOM))
+
+
+def _columns(data: ChartData, basis: str, letters: str) -> list[Column]:
+    actual, expected = (f"{letter}{{row}}" for letter in letters)
+    run, back = own("columns_run_cells"), "months_since/column_months"
+    before = f"INDEX({basis}_cells,{POSITION},{run}-{back})"
+    is_compared = (
+        f"AND({run}>{back},{run}<=column_count,MOD(months_since,column_months)=0,COUNT(earlier_{basis}_cdf)>0)"
+    )
+    first, second = (
+        _shares(data, basis, "then", "(origin_ages-months_since)"),
+        _shares(data, basis, "now", "origin_ages"),
+    )
+    growth = f"{before}*({second}/{first}-1)"
+    # Incurred shares lie about 1, where the part of the reserve that was to emerge has no meaning.
+    if basis == "paid":
+        growth = f'IF(I{{row}}="",{growth},IF({first}=1,0,(I{{row}}-{before})*({second}-{first})/(1-{first})))'
+    change = f'IF({is_compared},IF(ISNUMBER({before}),{own(f"latest_{basis}")}-{before},""),"")'
+    return [
+        Column(f"{basis.capitalize()}:\nactual", or_blank(change), WHOLE, _TOTAL),
+        Column("Expected", or_blank(f'IF({actual}="","",{growth})'), WHOLE, _TOTAL),
+        Column("Actual less expected", f'=IF({expected}="","",{actual}-{expected})', WHOLE, _TOTAL),
+    ]
+
+
+def draw(book: Book, data: ChartData) -> None:
+    notes = [
+        "Paste the factors to ultimate of the last review on the right; its ultimates are on Basis. "
+        "Other ages are interpolated.",
+        "Expected payments are a part of that review's reserve. "
+        "Incurred claims, and payments without an ultimate, grow by the pattern.",
+        "Example: an ASSUMED last review.",
+    ]
+    page = book.page("Actual v expected", "Since the last review", notes, {"B": 11, "C:K": 14, "L": 3, "M:O": 11})
+    page.setting("B7", "Months since the last review", "months_since", 12, across=3)
+    patterns = example.last_review()[0]
+    page.heading("M7", "Its factors to ultimate")
+    names = {
+        "Age in months": ("earlier_ages", GENERAL),
+        "Paid": ("earlier_paid_cdf", RATIO),
+        "Incurred": ("earlier_incurred_cdf", RATIO),
+    }
+    input_list(page, "M10", "earlier_patterns", names, patterns, ROOM)
+    columns = [
+        ORIGINS,
+        *_columns(data, "paid", "CD"),
+        *_columns(data, "incurred", "FG"),
+        Column("Ultimate then", f"={listed('listed_earlier')}", WHOLE, _TOTAL),
+        Column("Ultimate now", f'=IF(I{{row}}="","",{own("ultimates")})', WHOLE, _TOTAL),
+        Column("Change", '=IF(J{row}="","",J{row}-I{row})', WHOLE, _TOTAL),
+    ]
+    filled_table(page, "B10", columns)
+    for name, cell in {"paid_surprise": "E11", "incurred_surprise": "H11", "ultimate_change": "K11"}.items():
+        page.define(name, cell)
+    cdf = "PATTERN(earlier_ages,earlier_incurred_cdf,FILTER(TRANSPOSE(ages),TRANSPOSE(ages)<=MAX(earlier_ages)))"
+    latest = f'ACTUAL_VS_EXPECTED(incurred,{cdf},"total_difference","cumulative")'
+    page.figure("G7", "Incurred less expected, latest diagonal alone", or_blank(latest), WHOLE, across=4)
+    fit_decimals(page, [f"C11:K{11 + ROOM}", "K7"], "100*SUM(latest_paid)", WHOLE)
+
+    reasons = "&".join(
+        f'IF(COUNT(earlier_{basis}_cdf)=0,"",NONLIFE_WHY(PATTERN(earlier_ages,earlier_{basis}_cdf,MAX(earlier_ages))))'
+        for basis in ("paid", "incurred")
+    )
+    uneven = 'IF(MOD(months_since,column_months)=0,"","The months since the last review must be whole columns. ")'
+    stale = example.is_left_over("earlier_patterns", sum(map(sum, patterns)))
+    page.warning(
+        "B6", f'=IFERROR({reasons}&{uneven}&IF({stale},"The last review is still that of the example. ",""),"")'
+    )
+    page.define("emergence_doubt", "B6")

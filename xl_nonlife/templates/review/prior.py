@@ -1,0 +1,80 @@
+"""Expected ultimates from premiums at today's rates."""
+
+from xl_nonlife.templates.kit import DATE, GENERAL, PERCENT, WHOLE, Book
+from xl_nonlife.templates.review import example
+from xl_nonlife.templates.review.common import (
+    CHANGE,
+    ORIGINS,
+    RATIO,
+    choices,
+    filled_table,
+    input_list,
+    or_blank,
+    own,
+    trimmed,
+)
+from xl_nonlife.templates.review.inputs import listed
+from xl_nonlife.templates.tables import SUM, Column
+
+
+def draw(book: Book) -> None:
+    notes = [
+        "Premiums are brought to the latest rates, and claims to the cost of the newest origin. "
+        "One loss ratio then serves all.",
+        "It is the Cape Cod ratio of the incurred claims, unless you give one here, or one for an origin on Basis.",
+        "An origin shorter than a year takes the on-level factor of its calendar year. "
+        "Example: ASSUMED rate changes and trend.",
+    ]
+    page = book.page("Prior", "On-level premium and the prior", notes, {"B": 11, "C:J": 15, "K": 3, "L:M": 12})
+    page.setting("B7", "Yearly trend in the cost of claims", "loss_trend", 0.03, PERCENT, across=3)
+    page.setting("B8", "Months for which a policy runs", "policy_term", 12, across=3)
+    exposure = f"{trimmed('level_premiums')}/{trimmed('trend_factors')}"
+    indicated = [f'CAPE_COD({basis},{exposure},"loss_ratio",{choices(basis)})' for basis in ("paid", "incurred")]
+    cape_cod = f"IF(COUNT(incurred)=0,{indicated[0]},{indicated[1]})"
+    page.figure("G7", "Indicated loss ratio at today's level", or_blank(cape_cod), PERCENT, across=3)
+    page.define("indicated_ratio", "J7")
+    page.setting("G8", "Your own, if any", "own_ratio", None, PERCENT, across=3)
+
+    page.heading("L7", "Rate changes")
+    changes = {"From": ("rate_dates", DATE), "Change": ("rate_steps", CHANGE)}
+    input_list(page, "L10", "rate_changes", changes, example.RATE_CHANGES, 40)
+    middle = f"YEAR(valuation)+INT((MONTH(valuation)-{own('origin_ages_cells')}+origin_months/2-0.5)/12)"
+    level = "ON_LEVEL(rate_dates,rate_steps,{},policy_term)"
+    prior = (
+        f'IF({listed("listed_ratios")}="",IF(own_ratio="",indicated_ratio,own_ratio)*F{{row}}/G{{row}},'
+        f"{listed('listed_ratios')}*C{{row}})"
+    )
+    reached = f"IF(COUNT(latest_incurred)=0,{own('paid_ultimates_cells')},{own('incurred_ultimates_cells')})"
+    columns = [
+        ORIGINS,
+        Column("Earned premium", f"={listed('listed_premiums')}", WHOLE, SUM, "premiums"),
+        Column("Calendar year", f'=IF(valuation="","",{middle})', GENERAL),
+        Column("On-level factor", or_blank(f"IF(COUNTA(rate_changes)=0,1,{level.format('D{row}')})"), RATIO),
+        Column(
+            "On-level premium", or_blank('IF(OR(C{row}="",E{row}=""),"",C{row}*E{row})'), WHOLE, SUM, "level_premiums"
+        ),
+        Column(
+            "Trend factor",
+            f"=(1+loss_trend)^(({own('origin_ages_cells')}-MIN(origin_ages))/12)",
+            RATIO,
+            name="trend_factors",
+        ),
+        Column("Loss ratio, today's level", or_blank(f"{reached}*G{{row}}/F{{row}}"), PERCENT),
+        Column(
+            "Prior ultimate",
+            or_blank(f'IF(OR(F{{row}}="",own_ratio&indicated_ratio=""),"",{prior})'),
+            WHOLE,
+            SUM,
+            "priors",
+        ),
+        Column("Prior loss ratio", or_blank("I{row}/C{row}"), PERCENT, or_blank("I11/C11")),
+    ]
+    filled_table(page, "B10", columns)
+
+    reason = f"IF(COUNT(level_premiums)<ROWS(origins),NONLIFE_WHY({level.format('D12')}),NONLIFE_WHY({cape_cod}))"
+    reason = f'IF(AND(COUNTA(rate_changes)>0,valuation=""),"The rate changes need a valuation on Basis. ",{reason})'
+    reason = f'IF(COUNT(premiums)<ROWS(origins),"Give each origin a premium on Basis. ",{reason})'
+    is_stale = example.is_left_over("rate_steps", sum(change for _, change in example.RATE_CHANGES))
+    stale = f'IF({is_stale},"The rate changes are still those of the example. ","")'
+    page.warning("B6", or_blank(f"{reason}&{stale}"))
+    page.define("prior_doubt", "B6")
