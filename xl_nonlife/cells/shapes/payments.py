@@ -8,6 +8,7 @@ import numpy as np
 
 from xl_nonlife.cells.layout.grid import Grid
 from xl_nonlife.cells.layout.reading import Note, by_content
+from xl_nonlife.cells.shapes import payment_sums
 from xl_nonlife.cells.shapes.days import is_date, is_year, last_days, read_days, read_lags
 from xl_nonlife.cells.shapes.records import read_records
 from xl_nonlife.cells.shapes.triangles import Form
@@ -17,7 +18,7 @@ from xl_nonlife.cells.values.given import Given
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Booleans, Floats, Integers
 from xl_nonlife.core.errors import InputError
-from xl_nonlife.core.reserving.triangles import lags, sums
+from xl_nonlife.core.reserving.triangles import lags
 from xl_nonlife.core.reserving.triangles.payments import (
     MONTHS,
     Days,
@@ -107,7 +108,7 @@ def tabulate(payments: Payments, grains: Grains, valuation: int | None, form: Fo
     elif valuation is None:
         valuation = int(months_of(days).max()) if form == "cumulative" else end_of_last_period(days, grains)
     periods = calendar(origin, months_of(days), grains, valuation)
-    add = sums.of_snapshots if form == "cumulative" else sums.of_payments
+    add = payment_sums.of_snapshots if form == "cumulative" else payment_sums.of_payments
     return on_calendar(periods, add(origin, days, payments.amounts, periods))
 
 
