@@ -49,7 +49,7 @@ def symmetric(matrix: Floats, name: str, labels: Sequence[str] = ()) -> Floats:
             f"{name} is not symmetric, since it has both {show(matrix[row, column])} and {show(matrix[column, row])} "
             f"for {pair}; make them equal, or leave one triangle empty"
         )
-    return (matrix + matrix.T) / 2
+    return matrix / 2 + matrix.T / 2
 
 
 def nearest_correlation(matrix: ArrayLike) -> Floats:
