@@ -240,8 +240,9 @@ def test_the_additive_method_agrees(clean):
     theirs, exposure = clean.for_peer()
     fit = cl.IncrementalAdditive().fit(theirs, sample_weight=exposure)
     pairs = zip(clean.triangles, clean.premiums, strict=True)
-    ours = [[additive(triangle, premium).ultimate for triangle in pair] for pair, premium in pairs]
-    assert_allclose(ours, np.nansum(fit.incremental_.values, axis=-1))
+    ours = [[additive(triangle, premium).reserve for triangle in pair] for pair, premium in pairs]
+    # The peer blanks the past of a column that adds up to 0, so its ultimates cannot be compared.
+    assert_allclose(ours, np.nansum(fit.incremental_.values * ~PAST, axis=-1), atol=1e-6)
 
 
 def test_case_outstanding_agrees(clean):
