@@ -4,6 +4,7 @@ import importlib
 
 TEMPLATES = (
     "quickstart",
+    "review",
     "reserving",
     "credibility",
     "large_claims",
