@@ -18,8 +18,11 @@ _CALLS = 200
 _numbers = count()
 
 
-def _calculate(server: RealServer, name: str, *values: Any) -> None:
-    request = to_vba([name, False, [*values, None]])
+def _request(name: str, block: Any, second: Any) -> Any:
+    return to_vba([name, False, [block, second]])
+
+
+def _calculate(server: RealServer, request: Any) -> None:
     kind, _, reason = server.call("CallUDF", "xl_nonlife.excel.bridge", "calculate", request).items
     assert kind == "value", reason
 
@@ -37,7 +40,7 @@ def _first_formula(dll: RealDll, python: str) -> Comparison:
     for _ in range(_STARTS):
         began = time.perf_counter()
         command = _start(dll, interpreter.server_command(python))
-        _calculate(dll.server, "CHAINLADDER", cells("taylor_ashe"))
+        _calculate(dll.server, _request("CHAINLADDER", cells("taylor_ashe"), "table"))
         ours.append(time.perf_counter() - began)
         dll.Activate(command, STOP)
         began = time.perf_counter()
@@ -52,9 +55,9 @@ def _first_formula(dll: RealDll, python: str) -> Comparison:
 def _filled_down(server: RealServer, job: str, name: str, data: str, second: list[Any]) -> Comparison:
     block, ours, empty = cells(data), [], []
     for value in second:
-        _calculate(server, name, block, value)
+        _calculate(server, request := _request(name, block, value))
         ours.append(server.seconds)
-        server.call("Bool", to_vba([name, False, [block, value, None]]))
+        server.call("Bool", request)
         empty.append(server.seconds)
     return Comparison(job, "an empty call with that range", _median(ours), _median(empty), tolerance=None)
 

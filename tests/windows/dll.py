@@ -3,22 +3,22 @@
 import ctypes
 import time
 
-from pyopenvba.interpreter._objects import VBAObject, member, method
+from pyopenvba.interpreter._objects import VBAObject, method
 from pyopenvba.interpreter._values import NOTHING, error
 
-from tests.excel.host import STOP
+from tests.excel.host import STOP, Dll
 from tests.windows.variants import VT_DISPATCH, Variant
 
 _GET_IDS_OF_NAMES, _INVOKE = 5, 6
 _METHOD_OR_PROPERTY, _ENGLISH = 3, 0x409
 
 
-class RealDll(VBAObject):
+class RealDll(Dll):
     """Like VBA, this finds the DLL by its bare name once it is loaded."""
 
     def __init__(self, name):
-        self._name = name
-        self.server, self.problem, self.commands = NOTHING, "", []
+        super().__init__()
+        self._name, self.server = name, NOTHING
         ctypes.windll.ole32.CoInitialize(None)
 
     @method
@@ -34,14 +34,6 @@ class RealDll(VBAObject):
             self.commands.append(command)
             self.server = RealServer(result.address) if result.kind == VT_DISPATCH else NOTHING
         return failed
-
-    @member
-    def Server(self):
-        return self.server
-
-    @member
-    def Problem(self):
-        return self.problem
 
     def close(self):
         """As when Excel closes: the servers end, and the DLL's file is free."""

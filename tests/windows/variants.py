@@ -40,7 +40,7 @@ class Variant(ctypes.Structure):
         elif isinstance(value, str):
             self.kind, self.address = VT_BSTR, _address_from("SysAllocString", str(value))
         else:
-            assert value is EMPTY, value
+            self.kind = {EMPTY: VT_EMPTY, NULL: VT_NULL}[value]
 
     def get(self):
         if self.kind == VT_ARRAY_OF_VARIANT:
