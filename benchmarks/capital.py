@@ -23,6 +23,12 @@ def _var_by_scipy() -> float:
     return float(np.quantile(sum(line.ppf(u) for line, u in zip(lines, uniforms.T, strict=True)), _LEVEL))
 
 
+def fifty_lines() -> float:
+    """The largest portfolio that is allowed, for the table of peak memory."""
+    lines = [[f"lognormal(4, {0.3 + number / 50})"] for number in range(50)]
+    return udfs.PORTFOLIO(lines, "tvar", _LEVEL, _RHO, "t", _DF, 1e6)
+
+
 def comparisons() -> Iterator[Comparison]:
     from aggregate import build
 
@@ -38,12 +44,12 @@ def comparisons() -> Iterator[Comparison]:
     pairs = list(zip(_COUNTS, _SIGMAS, strict=True))
     lines = [[f"compound({count}, lognormal(0, {sigma}))"] for count, sigma in pairs]
     units = " ".join(f"agg L{count} {count} claims sev lognorm {sigma} poisson" for count, sigma in pairs)
-    # With 2^13 points of 1/8, the peer is on about the smallest grid that gives the quantile to 0.1 %.
+    # With 2^10 points, the peer is on about the smallest grid that gives the quantile to 0.1 %.
     yield Comparison(
         "99.5 % quantile of the sum of five compounds",
         "aggregate",
         timed(lambda: udfs.DIST_QUANTILE(udfs.DIST_SUM(lines), _LEVEL)),
-        timed(lambda: float(build(f"port Total {units}", log2=13, bs=1 / 8).q(_LEVEL))),
+        timed(lambda: float(build(f"port Total {units}", log2=10, bs=1).q(_LEVEL))),
         target=1,
         tolerance=1e-3,
     )

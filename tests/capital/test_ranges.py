@@ -60,6 +60,10 @@ def test_outcomes(rows):
     assert (first.values.tolist(), second.mean) == ([3, 8, 12, 17], 20)
 
 
+def test_lines_in_proportion_are_no_total():
+    assert len(lines([[x, 2 * x, 3 * x] for x, _ in OUTCOMES]).dists) == 3
+
+
 @pytest.mark.parametrize(
     ("rows", "words"),
     [

@@ -149,7 +149,9 @@ def _roles(body: Grid, names: list[str]) -> dict[int, Role]:
             )
     others = [at for at in range(len(names)) if at not in roles]
     for at in (others[-1], others[0]) if len(others) > 2 and len(values) > 3 else ():
-        if adds_up(values[:, at], values[:, [other for other in others if other != at]].T, 1e-5):
+        parts = np.nan_to_num(values[:, [other for other in others if other != at]].T)
+        # Shares of one loss can add up to another share by chance.
+        if adds_up(values[:, at], parts, 1e-5) and np.linalg.matrix_rank(parts) > 1:
             return {**roles, at: Role.SUMMARY}
     return roles
 
