@@ -115,6 +115,37 @@ def test_a_list_that_was_drawn_in_mid_year_asks_for_its_valuation():
         assert udfs.TRIANGLE(*lists)[-1][0] == frame.paid.max().year
 
 
+STEADY = [
+    (date(year, month, 10), date(year + lag, month, 28), amount)
+    for year in range(2020, 2025)
+    for month in range(1, 13)
+    for lag, amount in enumerate([100, 50, 20, 5])
+    if year + lag < 2025
+]
+
+
+@pytest.mark.parametrize(
+    ("stray", "valuation"), [([], 2025), ([(date(2024, 3, 1), date(year, 3, 15), 1) for year in (2026, 2042)], None)]
+)
+def test_a_busy_list_gets_no_empty_diagonal(stray, valuation):
+    lists = map(list, zip(*STEADY, *stray, strict=True))
+    assert "hardly anything is paid between 2024-12" in reason(udfs.TRIANGLE, *lists, None, valuation)
+
+
+def test_a_payment_of_0_confirms_that_payments_stopped():
+    lists = map(list, zip(*STEADY, (date(2024, 3, 1), date(2025, 12, 31), 0), strict=True))
+    assert udfs.TRIANGLE(*lists, None, 2025)[-2][:3] == [2024, 1200, 1200]
+
+
+def test_split_years_start_where_year_end_says():
+    lists = (
+        ["2022/23", "2022/23", "2022/23", "2023/24"],
+        [date(2022, 9, 30), date(2023, 3, 31)] + [date(2024, 6, 30)] * 2,
+    )
+    assert "set year_end" in reason(udfs.TRIANGLE, *lists, AMOUNTS)
+    assert_array_equal(values(udfs.TRIANGLE(*lists, AMOUNTS, year_end=6)), [[120, 115], [70, np.nan]])
+
+
 def test_origins_may_be_named_by_their_last_day():
     assert udfs.TRIANGLE([date(day.year, 12, 31) for day in ORIGINS], PAID, AMOUNTS) == TRIANGLE
 

@@ -52,6 +52,12 @@ def read_days(line: Grid) -> tuple[Days, int]:
     return np.datetime64(epoch()) + serials.ravel().astype(int).astype("timedelta64[D]"), 0
 
 
+def names_split_years(line: Grid) -> bool:
+    """Whether a column holds years such as 2022/23, which `read_days` starts in January."""
+    periods = _named_periods(line)
+    return periods is not None and periods[0].spelling == "split year"
+
+
 def read_lags(line: Grid) -> Integers | None:
     """The whole numbers of a single column, if all are too small to be years or dates."""
     if not line.numeric.all() or not ((values := line.numbers()) < YEARS.start).all():

@@ -9,7 +9,7 @@ import numpy as np
 from xl_nonlife.cells.layout.grid import Grid
 from xl_nonlife.cells.layout.reading import Note, by_content
 from xl_nonlife.cells.shapes import payment_sums
-from xl_nonlife.cells.shapes.days import is_date, is_year, last_days, read_days, read_lags
+from xl_nonlife.cells.shapes.days import is_date, is_year, last_days, names_split_years, read_days, read_lags
 from xl_nonlife.cells.shapes.records import read_records
 from xl_nonlife.cells.shapes.triangles import Form
 from xl_nonlife.cells.shapes.triangles.labelled import on_calendar
@@ -26,6 +26,8 @@ from xl_nonlife.core.reserving.triangles.payments import (
     calendar,
     end_of_last_period,
     months_of,
+    refuse_early_end,
+    refuse_empty_diagonals,
     refuse_longer_columns,
 )
 
@@ -38,7 +40,7 @@ class Payments:
     """`origin` is in months, as 12·year + month − 1, and `when` has the day of each payment, or its lag.
 
     Either list may name periods, such as plain years, whose months are in `lengths`. Origins then stand at their
-    start, and payments at their end.
+    start, and payments at their end. Split origins, such as 2022/23 beside dates, start where `year_end` says.
     """
 
     origin: Integers
@@ -46,6 +48,7 @@ class Payments:
     amounts: Floats
     lengths: tuple[int, int]
     notes: tuple[Note, ...]
+    has_split_origins: bool
 
     @property
     def has_lags(self) -> bool:
@@ -60,7 +63,8 @@ def read_payments(origin_dates: Given, payment_dates: Given, amounts: Given) -> 
     (origin, origin_length), counted = read_days(origins), read_lags(payments)
     when, paid_length = _payment_days(payments, origin) if counted is None else (counted, 0)
     paid = checks.amounts(values.numbers().ravel(), values.name)
-    return Payments(months_of(origin), when, paid, (origin_length, paid_length), records.notes)
+    is_split = origin_length == 12 and counted is None and paid_length < 12 and names_split_years(origins)
+    return Payments(months_of(origin), when, paid, (origin_length, paid_length), records.notes, is_split)
 
 
 def _payment_days(payments: Grid, origin: Days) -> tuple[Days, int]:
@@ -98,29 +102,39 @@ def valuation_month(serial: float, year_end: int = 12) -> int:
 def tabulate(payments: Payments, grains: Grains, valuation: int | None, form: Form) -> list[list[Any]]:
     """The cumulative triangle below a header of ages, with its origins on the left."""
     _refuse_other_periods(payments, grains, valuation)
-    origin, days = payments.origin, payments.when
+    origin, days, is_implied = payments.origin, payments.when, valuation is None
+    if payments.has_split_origins:
+        origin = origin + grains.year_end
     if payments.has_lags:
         paid = lags.closing_months(origin, payments.lengths[0], payments.when, grains)
         days = last_days((paid - 12 * 1970).astype("datetime64[M]"), 1)
         if valuation is None:
             valuation = lags.implied_valuation(origin, paid, grains)
         lags.refuse_valuation_inside(paid, valuation)
-    elif valuation is None:
-        valuation = int(months_of(days).max()) if form == "cumulative" else end_of_last_period(days, grains)
-    periods = calendar(origin, months_of(days), grains, valuation)
-    add = payment_sums.of_snapshots if form == "cumulative" else payment_sums.of_payments
-    return on_calendar(periods, add(origin, days, payments.amounts, periods))
+    else:
+        paid = months_of(days)
+        if valuation is None:
+            valuation = int(paid.max()) if form == "cumulative" else end_of_last_period(paid, grains)
+    periods = calendar(origin, paid, grains, valuation)
+    if form == "cumulative":
+        return on_calendar(periods, payment_sums.of_snapshots(origin, days, payments.amounts, periods))
+    refuse_empty_diagonals(origin, paid, payments.amounts, periods)
+    if is_implied and not payments.has_lags:
+        refuse_early_end(days, paid, valuation, grains.development)
+    return on_calendar(periods, payment_sums.of_payments(origin, days, payments.amounts, periods))
 
 
 def _refuse_other_periods(payments: Payments, grains: Grains, valuation: int | None) -> None:
     """A period that a list names must lie within one of the triangle's."""
     refuse_longer_columns(MONTHS[grains.origin], MONTHS[grains.development])
+    if payments.has_split_origins and grains.year_end == 12:
+        raise InputError("origin_dates holds years such as 2022/23; set year_end to their last month, such as 6")
     column_argument = "grain" if grains.development == grains.origin else "development"
     uses = ("origin_dates", "grain", grains.origin), ("payment_dates", column_argument, grains.development)
     for (name, argument, grain), length in zip(uses, payments.lengths, strict=True):
         if length > MONTHS[grain]:
             raise InputError(f'{name} holds {_PERIODS[length]}; give dates, or set {argument} to "{_GRAINS[length]}"')
-        if length and grains.year_end % length:
+        if length and grains.year_end % length and not (length == 12 and payments.has_split_origins):
             raise InputError(f"{name} holds {_PERIODS[length]}, which year_end would cut; give dates, or leave it out")
     length = payments.lengths[1]
     if length and valuation is not None and (valuation + 1) % length:

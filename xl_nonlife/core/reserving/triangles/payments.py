@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xl_nonlife.core import limits
-from xl_nonlife.core.checks import Integers
+from xl_nonlife.core.checks import Floats, Integers
 from xl_nonlife.core.errors import InputError, NoAnswerError
 
 Grain = Literal["year", "half", "quarter", "month"]
@@ -15,6 +15,8 @@ MONTHS: dict[Grain, int] = {"year": 12, "half": 6, "quarter": 3, "month": 1}
 Days = NDArray[np.datetime64]
 # Where this many payments were to be expected, none at all is a chance of under 1 %.
 _MISSING_PAYMENTS = 5
+# A period with this many payments on earlier claims is not followed by one with a tenth of them.
+_BUSY_PERIOD = 20
 
 
 @dataclass(frozen=True)
@@ -86,15 +88,36 @@ def calendar(origin: Integers, paid: Integers, grains: Grains, valuation: int) -
     return Calendar(start, MONTHS[grains.origin], step, valuation)
 
 
-def end_of_last_period(days: Days, grains: Grains) -> int:
+def end_of_last_period(paid: Integers, grains: Grains) -> int:
     """The valuation that a list of payments implies: the end of the development period of the latest."""
-    paid, grain = months_of(days), grains.development
-    valuation = int(grains.start_of(paid, grain).max()) + MONTHS[grain] - 1
-    _refuse_early_end(days, paid, valuation, grain)
-    return valuation
+    return int(grains.start_of(paid, grains.development).max()) + MONTHS[grains.development] - 1
 
 
-def _refuse_early_end(days: Days, paid: Integers, period_end: int, grain: Grain) -> None:
+def refuse_empty_diagonals(origin: Integers, paid: Integers, amounts: Floats, periods: Calendar) -> None:
+    """A valuation after the end of the list, or a mistyped date, adds diagonals whose link ratios are all 1.
+
+    Payments on the newest claims are not expected to go on, so that a book in run-off raises no alarm.
+    """
+    ago = (periods.valuation - paid) // periods.step
+    made = ago >= 0
+    origin_ago = (periods.valuation - origin) // periods.step
+    on_earlier_claims = made & (origin_ago > np.maximum(ago, origin_ago.min()))
+    if not on_earlier_claims.any() or (amounts[paid == periods.valuation] == 0).any():
+        return
+    expected = np.bincount(ago[on_earlier_claims])
+    since = np.bincount(ago[made]).cumsum()
+    # Two busy periods in a row tell a steady list from one that is booked once a quarter or a year.
+    steady = np.minimum(expected[1:-1], expected[2:])
+    if (stops := (steady >= _BUSY_PERIOD) & (10 * since[: len(steady)] <= steady)).any():
+        last = int(paid[ago > stops.nonzero()[0][-1]].max())
+        raise InputError(
+            f"hardly anything is paid between {last // 12}-{last % 12 + 1:02} and the valuation in "
+            f"{periods.valuation // 12}-{periods.valuation % 12 + 1:02}; enter the day up to which the list is "
+            "complete as valuation, or, if payments really stopped, add one of 0 on the day of the valuation"
+        )
+
+
+def refuse_early_end(days: Days, paid: Integers, period_end: int, grain: Grain) -> None:
     """A list drawn in mid-period would leave the latest diagonal short, and every reserve with it.
 
     The days after the last payment are compared with the same days a period earlier, so that payments which are
