@@ -45,7 +45,7 @@ def test_other_data_gives_the_cores_results(count, unit, header):
 
 def test_settings_left_from_other_data_are_flagged_and_an_infinite_shortfall_is_said():
     claims = (1e4 * (1 + np.random.default_rng(1).pareto(0.6, (400, 1)))).tolist()
-    book = pasted("large_claims", storm_losses=claims, tail_claims=claims)
+    book = pasted("large_claims", storm_losses=claims, storm_threshold=[[5000]], tail_claims=claims)
     assert "far below the smallest loss" in book["Storm and flood"]["D13"].value
     assert "check that it suits the data" in book["Layer price"]["D15"].value
     assert values(book["Tail risk"], "F9:F13") == [["infinite"]] * 5

@@ -48,10 +48,10 @@ def test_data_that_runs_over_its_range_is_flagged():
 )
 def test_untidy_layouts_give_the_clean_figures(triangle, portfolio, losses):
     pastes = {"paid_triangle": rows(triangle), "portfolio": rows(portfolio), "storm_losses": rows(losses)}
-    book = pasted("quickstart", **pastes)
+    book = pasted("quickstart", **pastes, storm_threshold=[[500]])
     # R's ChainLadder and actuar
     assert book["Triangle"]["C9"].value == pytest.approx(3658.714862358879)
     assert book["Triangle"]["E18"].value == pytest.approx(3658.714862358879)
     assert book["Portfolio"]["F9"].value == pytest.approx(0.653992974829865)
     claims = np.ravel(rows("sum_on_top")[2:])
-    assert book["Storm and flood"]["E9"].value == pytest.approx(15 / np.log(claims / 50).sum())
+    assert book["Storm and flood"]["E9"].value == pytest.approx(15 / np.log(claims / 500).sum())
