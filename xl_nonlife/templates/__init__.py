@@ -11,6 +11,7 @@ TEMPLATES = (
     "claim_sizes",
     "aggregate",
     "treaty",
+    "capital",
     "operational_risk",
     "self_check",
 )
