@@ -38,9 +38,10 @@ def test_the_core_needs_only_numpy_and_scipy():
 
 
 def test_the_first_formula_loads_nothing_heavy():
-    program = "import sys; from xl_nonlife import udfs; udfs.HILL([1, 2, 4], 2); print(*sys.modules)"
+    formulas = "udfs.CHAINLADDER([[100, 150], [120, None]]); udfs.HILL([1, 2, 4], 2)"
+    program = f"import sys; from xl_nonlife import udfs; {formulas}; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
-    assert not {"pandas", "xlwings", "openpyxl", "scipy.stats", "scipy.optimize", "scipy.integrate"} & set(loaded)
+    assert not {"pandas", "xlwings", "openpyxl", "scipy"} & set(loaded)
 
 
 def test_the_server_keeps_pandas_from_xlwings_but_not_from_our_functions():

@@ -37,7 +37,7 @@ def test_no_module_is_in_an_import_circle():
 
 def test_distributions_import_no_other_topic():
     own = "xl_nonlife.core.distributions"
-    shared = {f"xl_nonlife.core.{name}" for name in ("checks", "errors", "limits", "memo")}
+    shared = {f"xl_nonlife.core.{name}" for name in ("checks", "deferred", "errors", "limits", "memo")}
     used = {name for module in MODULES if module.startswith(own) for name in imported_by(module)}
     assert {name for name in used if name in MODULES and not name.startswith(own)} <= shared
     assert "importlib" not in used

@@ -98,3 +98,10 @@ def test_what_no_grid_resolves_is_refused():
     assert "finest grid" in reason(total("table(0*0.99, 1e9*0.01)", "gamma(2, 1)").sf, 1e9 + 2)
     assert "above or below" in reason(total("table(0*0.995, 100*0.005)", "gamma(2, 1)").quantile, 0.995)
     assert "DIST_TRUNCATE" in reason(total, "cauchy(0, 1)", "normal(0, 1)")
+
+
+def test_a_typed_sum_takes_any_number_of_lines():
+    lines = [f"gamma({shape}, 0.1)" for shape in (1, 2, 3, 4, 5)]
+    assert udfs.DIST_QUANTILE(f"sum({', '.join(lines)})", 0.9) == pytest.approx(
+        stats.gamma(15, scale=10).ppf(0.9), 1e-3
+    )

@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
-from scipy import special
 
 from xl_nonlife.core.aggregate.base_method import Moments
 from xl_nonlife.core.checks import Floats, show
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions import Distribution, Shift, family
 from xl_nonlife.core.distributions.numerics import nodes
 from xl_nonlife.core.distributions.numerics.nodes import Nodes

@@ -10,11 +10,11 @@ from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from xl_nonlife.core import checks, limits
 from xl_nonlife.core.capital.correlation import correlation_matrix, positive_part
 from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions.numerics.special import log1mexp
 from xl_nonlife.core.errors import InputError
 

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.credibility.experience import share
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions import Distribution
 from xl_nonlife.core.distributions.families.counts import NegativeBinomial
 from xl_nonlife.core.distributions.families.gamma import Gamma

@@ -1,9 +1,9 @@
 """A gamma prior from an expert's interval."""
 
 import numpy as np
-from scipy.special import gammainccinv, gammaincinv
 
 from xl_nonlife.core import checks
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions.families.gamma import Gamma
 from xl_nonlife.core.errors import NoAnswerError
 
@@ -27,7 +27,7 @@ def gamma_prior(low: float, high: float, probability: float) -> Gamma:
 
     def excess(log_shape: float) -> float:
         shape = np.exp(log_shape)
-        lower, upper = np.maximum([gammaincinv(shape, tail), gammainccinv(shape, tail)], _TINY)
+        lower, upper = np.maximum([special.gammaincinv(shape, tail), special.gammainccinv(shape, tail)], _TINY)
         return float(np.log(upper) - np.log(lower) - (np.log(high) - np.log(low))) if lower > _TINY else 1e3
 
     ends = np.log(_SHAPES)
@@ -35,7 +35,7 @@ def gamma_prior(low: float, high: float, probability: float) -> Gamma:
         raise NoAnswerError("low and high are too close together for a gamma with that probability; widen the interval")
     if excess(ends[0]) > 0 and abs(excess(root := brentq(excess, *ends, xtol=1e-14))) < 1e-6:
         shape = float(np.exp(root))
-        if _TINY < (rate := float(gammainccinv(shape, tail)) / high) < np.inf:
+        if _TINY < (rate := float(special.gammainccinv(shape, tail)) / high) < np.inf:
             # Further digits would be the root finder's noise, and differ between computers.
             return Gamma(float(f"{shape:.12g}"), float(f"{rate:.12g}"))
     raise NoAnswerError("no gamma that Excel can hold has that probability between low and high; check all three")

@@ -2,10 +2,10 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import erfinv
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.deferred import special
 
 
 def limited_fluctuation(
@@ -29,5 +29,5 @@ def limited_fluctuation(
         "enter sd/mean as a fraction, such as 1.5 for 150 %, or if it is meant, divide claim_count by 1 + cv² instead"
     )
     checks.require(spread < 30, spread, "cv", cure)
-    quantile = np.sqrt(2) * erfinv(level)
+    quantile = np.sqrt(2) * special.erfinv(level)
     return np.minimum(np.sqrt(count) * margin / np.hypot(1, spread), quantile) / quantile

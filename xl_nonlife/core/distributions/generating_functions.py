@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from xl_nonlife.core import limits
 from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions.base import Distribution
 from xl_nonlife.core.distributions.combinations.mixture import Mixture
 from xl_nonlife.core.distributions.combinations.truncation import Truncated, ZeroModified

@@ -60,6 +60,9 @@ def parse(text: str) -> Distribution:
 
 def build(form: Any, values: Sequence[Any], named: Mapping[str, Any]) -> Distribution:
     """A form from its parameters by position and by name."""
+    if form.name == "sum" and len(values) > 2:
+        half = (len(values) + 1) // 2
+        values = [part[0] if len(part) == 1 else build(form, part, {}) for part in (values[:half], values[half:])]
     names = parameters(form)
     usage = f"write {form.name}({', '.join(names)})"
     if len(values) > len(names):

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions.families.maxima import GEV
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.extremes.likelihood import HIGHEST_XI, highest_peak, invert_information, log_ratio

@@ -7,10 +7,10 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Booleans, Floats, Integers, show
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.errors import NoAnswerError
 
 ENTER_LIMIT = "enter that amount as limit (the lowest, if limits differ), or 1E+99 if nothing is capped"

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from xl_nonlife.core import checks, limits
 from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.extremes.gpd import fit_ascending
 from xl_nonlife.core.extremes.tail_index import HillEstimate, hill_of, rank_claims

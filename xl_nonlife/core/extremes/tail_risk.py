@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from xl_nonlife.core import checks, limits
 from xl_nonlife.core.checks import Booleans, Floats, Integers
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.extremes.gpd import GpdFit, fit_above
 from xl_nonlife.core.extremes.gpd_bounds import excess_bounds

@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy import special
 
 from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.extremes.gev import fit_maxima
 from xl_nonlife.core.extremes.gpd import fit_ascending

@@ -6,10 +6,10 @@ from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions import Distribution
 from xl_nonlife.core.distributions.families.counts import NegativeBinomial, Poisson
 from xl_nonlife.core.distributions.numerics.special import log_gamma_ratio

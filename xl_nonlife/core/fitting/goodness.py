@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Booleans, Floats
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions import Distribution
 from xl_nonlife.core.distributions.numerics.special import log1mexp
 from xl_nonlife.core.errors import NoAnswerError

@@ -8,9 +8,9 @@ import math
 from collections.abc import Iterable
 
 import numpy as np
-from scipy import special
 
 from xl_nonlife.core.checks import Floats, show
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.fitting.observations import Observations, observe
 from xl_nonlife.core.fitting.severity import Fit, fit_observed

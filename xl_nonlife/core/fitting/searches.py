@@ -8,9 +8,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.fitting import direct
 from xl_nonlife.core.fitting.estimate import mean_and_sd

@@ -1,9 +1,9 @@
 """Own losses that the priors all but rule out, as after a wrong unit or with the priors in the wrong order."""
 
 import numpy as np
-from scipy import special
 
 from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions.families.gamma import Gamma
 from xl_nonlife.core.errors import NoAnswerError
 

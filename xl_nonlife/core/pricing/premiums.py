@@ -5,11 +5,11 @@ from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.aggregate.discretization import ROUNDING
 from xl_nonlife.core.checks import Floats, show
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions import Distribution
 from xl_nonlife.core.distributions.numerics import nodes
 from xl_nonlife.core.distributions.numerics.elementwise import fill

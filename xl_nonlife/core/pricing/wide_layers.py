@@ -7,11 +7,11 @@ where they are exact, and one coarse grid gives the little that the limit takes 
 import math
 
 import numpy as np
-from scipy import special
 
 from xl_nonlife.core.aggregate.compound import Compound
 from xl_nonlife.core.aggregate.discretization import unbiased_survival
 from xl_nonlife.core.aggregate.grids.lattice import Survival, total_survival
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions import Distribution, Table
 from xl_nonlife.core.distributions.families.counts import Binomial, NegativeBinomial, Poisson
 from xl_nonlife.core.distributions.generating_functions import claim_count

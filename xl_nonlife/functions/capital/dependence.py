@@ -9,7 +9,7 @@ from xl_nonlife.functions.declaring.example import Example
 
 
 # Any uniform lies within 0.5 of 0.5.
-@worksheet_function(Category.AGGREGATE, Example(0.5, 3, expect=0.5, tolerance=1), heavy=True)
+@worksheet_function(Category.CAPITAL, Example(0.5, 3, expect=0.5, tolerance=1), heavy=True)
 def copula_sample(
     correlation: Correlation, n: int, copula: Copula = "gaussian", df: DegreesOfFreedom = 4.0, seed: Seed = 1
 ) -> Result:
@@ -28,7 +28,7 @@ def copula_sample(
 
 # Higham (2002)
 @worksheet_function(
-    Category.AGGREGATE, Example([[1, 1, 0], [1, 1, 1], [0, 1, 1]], expect=0.7607, at=(1, 2), tolerance=1e-4)
+    Category.CAPITAL, Example([[1, 1, 0], [1, 1, 1], [0, 1, 1]], expect=0.7607, at=(1, 2), tolerance=1e-4)
 )
 def nearest_correlation(matrix: Correlation) -> Result:
     """The valid correlation matrix that is nearest to one that is not positive semi-definite.

@@ -16,7 +16,7 @@ _OF_TOTAL = ("var", "var_se", "tvar", "tvar_se", "diversification", "capital_div
 
 # The text follows from the grammar.
 @worksheet_function(
-    Category.AGGREGATE,
+    Category.CAPITAL,
     Example(["gamma(2, 0.1)", "poisson(3)"], expect="sum(gamma(shape=2, rate=0.1), poisson(mean=3))"),
 )
 def dist_sum(lines: PortfolioLines) -> Result:
@@ -33,7 +33,7 @@ def dist_sum(lines: PortfolioLines) -> Result:
 
 # The total is normal with mean 150 and variance 1,300.
 @worksheet_function(
-    Category.AGGREGATE,
+    Category.CAPITAL,
     Example(["normal(100, 30)", "normal(50, 20)"], "var", expect=242.8727, tolerance=0.01),
     heavy=True,
 )

@@ -13,7 +13,7 @@ from xl_nonlife.functions.distributions.arguments import Dist
 
 
 # exp(−500·0.01·0.2/1.2)/1.2
-@worksheet_function(Category.AGGREGATE, Example("exponential(0.01)", 0.2, 500, expect=0.36216517, tolerance=1e-4))
+@worksheet_function(Category.CAPITAL, Example("exponential(0.01)", 0.2, 500, expect=0.36216517, tolerance=1e-4))
 def ruin_probability(severity: Dist, loading: float, capital: Numbers, output: str = "probability") -> Result:
     """The probability that claims ever use up the capital and the premiums.
 

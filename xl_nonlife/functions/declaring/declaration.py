@@ -37,6 +37,8 @@ class Category(StrEnum):
     CREDIBILITY = "Credibility"
     LARGE_CLAIMS = "Large claims"
     AGGREGATE = "Aggregate loss and premiums"
+    TREATIES = "Treaty pricing"
+    CAPITAL = "Capital"
     DISTRIBUTIONS = "Distributions"
     FITTING = "Fitting and diagnostics"
     HELP = "Help"

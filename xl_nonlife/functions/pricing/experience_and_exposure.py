@@ -34,7 +34,7 @@ Curves = Annotated[list[Distribution], Reader(read_one_or_several)]
 
 # (50 + 200)/(400 + 600)
 @worksheet_function(
-    Category.LARGE_CLAIMS,
+    Category.TREATIES,
     Example([2020, 2020], [150, 900], [[2020, 400], [2021, 600]], 100, "burning_cost", 200, expect=0.25),
 )
 def burning_cost(
@@ -88,7 +88,7 @@ def burning_cost(
 
 
 # (0.5 − 0.5²/2)/0.5
-@worksheet_function(Category.LARGE_CLAIMS, Example("uniform(0, 1)", 0.5, expect=0.75))
+@worksheet_function(Category.TREATIES, Example("uniform(0, 1)", 0.5, expect=0.75))
 def exposure_curve(dist: Dist, x: Numbers) -> Result:
     """The share of the expected loss that lies below a deductible or limit x.
 
@@ -103,7 +103,7 @@ def exposure_curve(dist: Dist, x: Numbers) -> Result:
 
 
 # (2 − 1/4)/(2 − 1/2)
-@worksheet_function(Category.LARGE_CLAIMS, Example("pareto(2, 1)", 4, 2, expect=1.1666666667))
+@worksheet_function(Category.TREATIES, Example("pareto(2, 1)", 4, 2, expect=1.1666666667))
 def ilf(dist: Dist, limit: Numbers, basic: float) -> Result:
     """The increased limit factor: the expected loss under a limit, as a multiple of that under the basic limit.
 
@@ -119,9 +119,7 @@ def ilf(dist: Dist, limit: Numbers, basic: float) -> Result:
 
 
 # A uniform damage ratio has G(x) = 2x − x², so the upper half of the larger risk holds a quarter of its premium.
-@worksheet_function(
-    Category.LARGE_CLAIMS, Example([400, 2000], [50, 80], "uniform(0, 1)", 1000, "total_loss", expect=20)
-)
+@worksheet_function(Category.TREATIES, Example([400, 2000], [50, 80], "uniform(0, 1)", 1000, "total_loss", expect=20))
 def exposure_rate(
     sums_insured: Unread,
     premiums: Unread,

@@ -35,7 +35,7 @@ Rates = Annotated[Floats | float, Reader(_read_rates)]
 
 
 # 3 × 50² × (1/100 − 1/500)
-@worksheet_function(Category.LARGE_CLAIMS, Example(3, "pareto(2, 50)", 100, 400, expect=60, at=(2, 2)))
+@worksheet_function(Category.TREATIES, Example(3, "pareto(2, 50)", 100, 400, expect=60, at=(2, 2)))
 def layer_price(
     frequency: Frequency,
     severity: Dist,

@@ -4,8 +4,7 @@ import functools
 from collections.abc import Callable
 from typing import Any
 
-from scipy import special
-
+from xl_nonlife.core.deferred import special
 from xl_nonlife.headless.mended.operands import CellError, number, truth
 from xl_nonlife.headless.sheet import Value
 

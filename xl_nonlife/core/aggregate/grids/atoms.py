@@ -9,12 +9,12 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
-from scipy import special
 
 from xl_nonlife.core.aggregate.discretization import ROUNDING
 from xl_nonlife.core.aggregate.grids.bands import BandedModel
 from xl_nonlife.core.aggregate.grids.lattice import Survival, total_survival
 from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions import Distribution
 from xl_nonlife.core.distributions.generating_functions import ClaimCount, CountTable
 from xl_nonlife.core.memo import remember

@@ -4,11 +4,11 @@ import math
 from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy import special
 
 from xl_nonlife.core import limits
 from xl_nonlife.core.aggregate.grids.panjer import panjer_survival
 from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions.generating_functions import ClaimCount, PanjerCount
 from xl_nonlife.core.errors import NoAnswerError
 

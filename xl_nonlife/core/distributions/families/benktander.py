@@ -5,10 +5,10 @@ from abc import abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats, positive, show
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions.families.continuous import Continuous
 from xl_nonlife.core.distributions.numerics.special import (
     gamma_remainder,

@@ -5,9 +5,9 @@ from abc import abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from xl_nonlife.core.checks import Floats, positive
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions.families.continuous import Continuous
 from xl_nonlife.core.distributions.numerics.nodes import no_negative_moment
 from xl_nonlife.core.distributions.numerics.special import log1mexp, log_beta_cdf, log_gamma_ratio, log_ratio

@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats, quote
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions.base import Distribution
 from xl_nonlife.core.distributions.families.discrete import Count
 from xl_nonlife.core.distributions.numerics.elementwise import fill

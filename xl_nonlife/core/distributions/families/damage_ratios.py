@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import exprel
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions.base import Distribution
 from xl_nonlife.core.distributions.combinations.alias import Alias
 from xl_nonlife.core.distributions.numerics import nodes
@@ -23,7 +23,7 @@ _STEEPEST = 20
 class Mbbefd(Distribution):
     """S(x) = 1/(1 + (g − 1)·(b^−x − 1)/(1/b − 1)) below 1, and a total loss has the probability 1/g.
 
-    Written with exprel(z) = (exp(z) − 1)/z, the limits b = 1 and bg = 1 need no formulas of their own.
+    Written with special.exprel(z) = (exp(z) − 1)/z, the limits b = 1 and bg = 1 need no formulas of their own.
 
     >>> round(Mbbefd(1, 10).mean, 9) == round(math.log(10) / 9, 9)
     True
@@ -52,12 +52,12 @@ class Mbbefd(Distribution):
 
     @property
     def _first_density(self) -> float:
-        return (self.g - 1) / exprel(self._growth)
+        return (self.g - 1) / special.exprel(self._growth)
 
     def _logsf(self, x: ArrayLike) -> Floats:
         """At 1 and above, the limit from below."""
         x = np.clip(x, 0, 1)
-        return -np.log1p(self._first_density * x * exprel(self._growth * x))
+        return -np.log1p(self._first_density * x * special.exprel(self._growth * x))
 
     def _log_mass(self, x: Floats) -> Floats:
         return np.where(x == 1, -math.log(self.g), -np.inf)
@@ -71,7 +71,7 @@ class Mbbefd(Distribution):
 
     def _layer_mean(self, lower: Floats, upper: Floats) -> Floats:
         growth, width, start = self._growth, upper - lower, self._logsf(lower)
-        linear, bend = np.exp(start) * width * exprel(-growth * width), self._first_density - growth
+        linear, bend = np.exp(start) * width * special.exprel(-growth * width), self._first_density - growth
         steep = (start - self._logsf(upper) - growth * width) / bend
         return np.where(bend * linear > -0.5, linear * _log1p_ratio(bend * linear), steep)
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats, finite, positive, show
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions.families.continuous import Continuous
 from xl_nonlife.core.distributions.numerics.elementwise import fill
 from xl_nonlife.core.distributions.numerics.nodes import no_negative_moment

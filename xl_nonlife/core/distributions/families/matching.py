@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy import special
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats, show
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions.base import Distribution
 from xl_nonlife.core.distributions.families.by_name import FAMILIES, family
 from xl_nonlife.core.distributions.numerics.elementwise import bisect

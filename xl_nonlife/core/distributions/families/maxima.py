@@ -5,9 +5,9 @@ from abc import abstractmethod
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import special
 
 from xl_nonlife.core.checks import Floats, finite, positive
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions.families.continuous import Continuous
 from xl_nonlife.core.distributions.numerics.special import log1mexp, log1p_over
 from xl_nonlife.core.distributions.tail import LINEAR, Tail

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from xl_nonlife.core.checks import Floats, finite, positive
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions.families.continuous import Continuous
 from xl_nonlife.core.distributions.numerics.elementwise import fill
 from xl_nonlife.core.distributions.numerics.special import LOG_ROOT_TWO_PI

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 import numpy as np
-from scipy import special
 
 from xl_nonlife.core.checks import Floats, finite, positive
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions.families.continuous import Continuous
 from xl_nonlife.core.distributions.numerics.nodes import no_negative_moment
 from xl_nonlife.core.distributions.numerics.special import log1p_over, log_gamma_ratio

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.special import exprel
 
 from xl_nonlife.core import checks, limits
 from xl_nonlife.core.checks import Floats, Integers
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions.base import Distribution
 from xl_nonlife.core.distributions.numerics import nodes
 from xl_nonlife.core.distributions.numerics.elementwise import fill
@@ -89,7 +89,7 @@ class PiecewisePareto(Distribution):
     def _limited_excess(self, u: Floats, upper: Floats) -> Floats:
         def area(start: Floats, end: Floats, level: Floats) -> Floats:
             alpha, span = np.take(self.alphas, self._piece_of(start)), np.log1p((end - start) / start)
-            factor = np.where(end < np.inf, span * exprel((1 - alpha) * span), 1 / (alpha - 1))
+            factor = np.where(end < np.inf, span * special.exprel((1 - alpha) * span), 1 / (alpha - 1))
             return np.exp(self._logsf(start) - level) * start * factor
 
         total, level = np.zeros(u.size), self._logsf(u)

@@ -2,9 +2,9 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from xl_nonlife.core.checks import Booleans, Floats
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.distributions.numerics.elementwise import fill
 
 LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)

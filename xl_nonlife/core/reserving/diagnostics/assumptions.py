@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtri
 
 from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.reserving.triangles.amounts import as_triangle, calendar_periods, link_ratios
 
@@ -23,7 +23,7 @@ class AssumptionTest:
 
     @property
     def bounds(self) -> tuple[float, float]:
-        margin = float(ndtri(0.5 + self.confidence / 2)) * math.sqrt(self.variance)
+        margin = float(special.ndtri(0.5 + self.confidence / 2)) * math.sqrt(self.variance)
         return self.expected - margin, self.expected + margin
 
     @property

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.special import expit
 
 from xl_nonlife.core.checks import Floats, Integers
+from xl_nonlife.core.deferred import special
 from xl_nonlife.core.errors import NoAnswerError
 
 Growth = Literal["loglogistic", "weibull"]
@@ -36,7 +36,7 @@ def growth_curve(growth: str, parameters: Floats, times: Floats) -> Curve:
     log_age = np.log(np.where(inner, times, 1.0))
     z = np.clip(parameters[0] + parameters[1] * log_age, -300, 300)
     if growth == "loglogistic":
-        share, rest = expit(z), expit(-z)
+        share, rest = special.expit(z), special.expit(-z)
         slope, bend = share * rest, rest - share
     else:
         hazard = np.exp(z)
