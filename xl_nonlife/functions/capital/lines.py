@@ -4,6 +4,7 @@ from typing import Any
 
 from xl_nonlife.cells.results import Result, pick, table
 from xl_nonlife.core import capital
+from xl_nonlife.core.capital.portfolio import Portfolio
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.functions.capital.arguments import Copula, Correlation, DegreesOfFreedom, PortfolioLines
 from xl_nonlife.functions.declaring.arguments import Seed
@@ -80,7 +81,7 @@ def portfolio(
     return pick(output, result, table=lambda: _table(result, lines.names))
 
 
-def _table(result: capital.Portfolio, names: tuple[str, ...]) -> Result:
+def _table(result: Portfolio, names: tuple[str, ...]) -> Result:
     """A figure that does not exist is left empty, and a note says why."""
     reasons = []
 
