@@ -113,3 +113,8 @@ def test_a_result_takes_the_shape_of_its_range_and_keeps_blanks():
     assert udfs.HILL([1, 2, 4, 8], [[2, _], [3, 2]]) == [[two, ""], [three, two]]
     assert udfs.HILL([1, 2, 4, 8], ["k", 2, 3]) == [[""], [two], [three]]
     assert "k, row 2 holds the text 'x'" in reason(udfs.HILL, [1, 2, 4, 8], [2, "x"])
+
+
+def test_a_first_claim_with_a_word_for_its_amount_is_no_second_heading():
+    register = [["Claim", "Amount"], ["C-1", "open"], ["C-2", 300], ["C-3", 450], ["C-4", 800]]
+    assert "row 2, column 2 holds the text 'open'" in reason(udfs.PARETO_MLE, register)

@@ -126,7 +126,9 @@ def _refuse_record_as_heading(head: Grid, body: Grid) -> None:
     label = head.cell(-1, 0)
     if any(map(str.isdigit, label)) and pattern(label) == pattern(body.cell(0, 0)):
         last = head.take([head.shape[0] - 1])
-        last.refuse(last.where(lambda cell: any(map(str.isdigit, cell))) & body.numeric[0], NUMBER_CURE)
+        is_below_heading = (last.kinds == TEXT) & columns_with(head.kinds[:-1])
+        is_mistyped = is_below_heading | last.where(lambda cell: any(map(str.isdigit, cell)))
+        last.refuse(is_mistyped & body.numeric[0], NUMBER_CURE)
 
 
 def _repeated_headings(head: Grid, body: Grid, is_words: Booleans) -> Booleans:
