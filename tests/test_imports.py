@@ -50,4 +50,4 @@ def test_the_server_keeps_pandas_from_xlwings_but_not_from_our_functions():
         "import pandas"
     )
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
-    assert {"xlwings", "pandas", "matplotlib"} & set(loaded) == {"xlwings"}
+    assert {"xlwings", "pandas", "scipy", "matplotlib"} & set(loaded) == {"xlwings"}

@@ -46,7 +46,7 @@ def excel(running):
 
 
 def test_the_first_formula_loads_only_what_it_needs(excel):
-    assert {"numpy", "pandas", "scipy.stats", "openpyxl"} & set(excel.first_modules) == {"numpy"}
+    assert {"numpy", "pandas", "scipy", "openpyxl"} & set(excel.first_modules) == {"numpy"}
 
 
 @pytest.mark.parametrize("declared", catalogue().values(), ids=catalogue())
