@@ -13,6 +13,7 @@ SHEETS = {
     "macros and their shares of the total": ("MYMACRO({row})", "A{row}/SUM(A$1:A${last})", True),
     "macros and their running total": ("MYMACRO({row})", "SUM(A$1:A{row})", True),
     "lookups in a calculated column": ("{row}*2", "VLOOKUP({row}*2,A$1:A${last},1)", True),
+    "INDEX and MATCH in a whole column": ("{row}*2", "INDEX(A:A,MATCH({row}*2,A:A,0))", True),
     "HILL beside Excel's own results": ("{row}*2", "[1]!HILL({{1;2;4;8}},3)*A{row}", False),
 }
 

@@ -73,6 +73,8 @@ _xlfn.F.TEST(D!B1:B12,D!G1:G12) _xlfn.CHISQ.TEST(D!K1:L2,D!M1:N2) _xlfn.Z.TEST(D
 NPV(‹p›/9,‹list›) NPV({0.01,0.02},D!G1:G12) IRR(D!G1:G12) XNPV(‹p›/9,D!G1:G12,D!F1:F12) XIRR(D!G1:G12,D!F1:F12)
 MIRR(D!G1:G12,0.05,‹p›/9) PV(‹p›/9,‹k›,-100) PV(0,‹k›,-100,,1) FV(‹p›/9,‹k›,-100,50,1) PMT(‹p›/9,‹k›,1000)
 NPER(‹p›/20,-100,1000) RATE(10+‹k›,-100,900) IPMT(‹p›/9,‹k›,9,1000) PPMT(‹p›/9,‹k›,9,1000) EFFECT(‹p›/9,12)
+IPMT(‹p›/9,‹k›,9,1000,-200,1) PPMT(‹p›/9,‹k›,9,1000,-200,1) IPMT(0,‹k›,9,1000) PPMT(‹p›/9,1,9,1000,,1) IPMT(0.1,10,9,1)
+SUMX2PY2(D!C1:C12,D!E1:E12) SUMX2MY2(D!B1:B12,D!C1:C12) LARGE(‹list›,(1-0.9)*20) SMALL(‹list›,(1-0.9)*20)
 NOMINAL(‹p›/9,4) DATE(‹year›,‹k›*5,‹k›*9) YEAR(‹date›) MONTH(D!F1:F3) DAY(‹date›) EDATE(‹date›,-‹k›) WEEKDAY(‹date›,2)
 EOMONTH(‹date›,‹k›) YEARFRAC(40000,‹date›) YEARFRAC(40000,‹date›,‹k›-1) DAYS360(40000,‹date›) _xlfn.DAYS(‹date›,40000)
 DATEDIF(40000,‹date›,"m") DATEDIF(40000,‹date›,"y") NETWORKDAYS(40000,‹date›) WORKDAY(‹date›,‹k›) WEEKNUM(‹date›)

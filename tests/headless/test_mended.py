@@ -91,6 +91,10 @@ CASES = {
     "_xlfn.POISSON.DIST(0,0,FALSE)": 1,
     "_xlfn.POISSON.DIST(20000,20000,TRUE)": float(mpmath.gammainc(20001, 20000, regularized=True)),
     "_xlfn.GAMMA.DIST(50100,50000,1,TRUE)": float(1 - mpmath.gammainc(50000, 50100, regularized=True)),
+    "SUMXMY2(D!C:C,D!G:G)": 0.5,
+    "SUMX2PY2(D!C1:C3,D!G1:G2)": "#N/A",
+    "LARGE(D!B1:B5,1.2)": 40,
+    "SMALL(D!B1:B5,1.8)": 10,
     "INDIRECT(1,2,3)": "#VALUE!",
     "_xlfn.POISSON.DIST(1,2)": "#VALUE!",
 }
@@ -114,6 +118,7 @@ def test_an_idiom(formula, expected):
     [
         ('TEXT(1234,"0.0E+00")', "the format 0.0E+00"),
         ('IFERROR(INDIRECT("R1C1",FALSE),0)', "R1C1"),
+        ("PRICE(43861,45351,0.03,0.04,100,2,1)", "coupon periods"),
         ("SUM(DEC2BIN({1,2}))", "DEC2BIN takes one value"),
         ("IFERROR(_xlfn.AGGREGATE(14,6,D!D1:D5,1),0)", "lacks a feature"),
     ],

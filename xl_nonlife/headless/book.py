@@ -38,6 +38,7 @@ class Book:
     links: list[str]
     from_library: bool
     calculated_by_excel: bool
+    rounds_as_displayed: bool
 
     def formulas(self) -> list[Formula]:
         """Those that are to be calculated, row by row."""
@@ -69,7 +70,10 @@ def read_book(package: Package) -> Book:
         by_excel = not from_library and ("calcId" in settings or "Excel" in _application(package))
         is_complete = settings.get("calcCompleted") not in ("0", "false")
         links = _read_links(package, part, root)
-        book = Book(package, part, uses_1904, sheets, names, tables, links, from_library, by_excel and is_complete)
+        rounds = settings.get("fullPrecision") in ("0", "false")
+        book = Book(
+            package, part, uses_1904, sheets, names, tables, links, from_library, by_excel and is_complete, rounds
+        )
         classify_arrays(package, part, book.formulas(), by_excel)
     for formula in book.formulas():
         _take_stored_result(formula)

@@ -45,6 +45,9 @@ def resolve(text: str, book: Book, formula: Formula) -> Reference | str | None:
         return _table_part(book, formula, *structured.groups())
     if (definition := book.names.get((sheet, target.lower()), book.names.get((None, target.lower())))) is not None:
         return _seen_from(formula, definition)
+    if target.count(":") == 1:
+        # A short name at one end, as in `Top:F9`, looks like a column to the tokenizer.
+        return ":".join(f"({text.removesuffix(target)}{end})" for end in target.split(":"))
     return _table_part(book, formula, target, "") if target.lower() in book.tables else None
 
 

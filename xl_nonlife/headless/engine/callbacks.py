@@ -14,6 +14,7 @@ from xl_nonlife.functions import catalogue
 from xl_nonlife.functions.help.about import general_reason
 from xl_nonlife.headless.areas import LAST_COLUMN, LAST_ROW, Area
 from xl_nonlife.headless.book import Book
+from xl_nonlife.headless.engine import unequal_arrays
 from xl_nonlife.headless.engine.broadcasting import broadcast
 from xl_nonlife.headless.engine.constants import ConstantRanges
 from xl_nonlife.headless.engine.excel_functions import engine_error
@@ -25,7 +26,7 @@ from xl_nonlife.headless.engine.exchange import (
     from_engine,
     to_engine,
 )
-from xl_nonlife.headless.engine.parts import address
+from xl_nonlife.headless.engine.whole_lines import Extent, address, is_whole
 from xl_nonlife.headless.mended import digits
 from xl_nonlife.headless.mended.operands import Grid
 from xl_nonlife.headless.references import Reference, UnsupportedError, cells_named
@@ -48,6 +49,9 @@ CALLBACKS = (
     "edge",
     "text",
     "net",
+    "unequal",
+    "pad",
+    "fit",
 )
 # With these errors a computed reference points at no cell. With others the engine could not work it out.
 _NO_CELLS = ("Ref", "Na", "Div", "Num")
@@ -70,13 +74,20 @@ class Callbacks:
         self.unsupported: dict[Formula, str] = {}
         # The cells that each formula's computed references point at; None where that is not known.
         self.computed: dict[Formula, dict[float, list[Reference] | None]] = defaultdict(dict)
+        # The whole columns and rows that formulas reach by INDIRECT, and the formulas that their empty cells change.
+        self.whole_lines: dict[Formula, set[Reference]] = defaultdict(set)
+        self.needs_empty_cells: set[Formula] = set()
         self._held: dict[float, tuple[int, Grid]] = {}
         self._pending: dict[Formula, NonlifeError] = {}
         self._called_add_in: dict[Formula, list[list[Any]]] = {}
 
-    def keep(self, number: float, value: Any) -> Any:
+    def keep(self, number: float, value: Any, *with_larger_extent: Any) -> Any:
         """Record a formula's result, in the shape that its cells take."""
         formula, rows = self.formulas[int(number)], as_rows(value)
+        self.needs_empty_cells.discard(formula)
+        if not all(_show_the_same(formula, rows, as_rows(other)) for other in with_larger_extent):
+            self.needs_empty_cells.add(formula)
+            rows = [rows[0][:1]]
         if formula not in self.results:
             self.on_result()
         refusal, own_rows = self._pending.pop(formula, None), self._called_add_in.pop(formula, None)
@@ -102,8 +113,8 @@ class Callbacks:
     def call(self, number: float, name: str, kinds: str, *values: Any) -> Any:
         formula = self.formulas[int(number)]
         grids = [self._grid(formula, kind, value) for kind, value in zip(kinds, values, strict=True)]
-        # The engine ends each whole column at its own last cell; lists that belong together need one length.
-        height = max((grid.height for grid in grids if grid.shape[0] == LAST_ROW), default=0)
+        # Of a whole column only the used part is here; lists that belong together need one length.
+        height = max((grid.height for grid in grids if grid.shape[0] == LAST_ROW or grid.is_open), default=0)
         arguments = [
             _with_height(grid, height) if kind in "CH" or isinstance(value, list) else grid.rows[0][0]
             for kind, value, grid in zip(kinds, values, grids, strict=True)
@@ -137,8 +148,8 @@ class Callbacks:
         if kind == "H" and isinstance(value, str):
             return self._held[float(value.split()[0])][1]
         rows = as_rows(value)
-        if kind == "W" and len(rows) == LAST_ROW and not any(cell is not None for cells in rows for cell in cells):
-            rows = rows[:1]
+        while kind == "W" and len(rows) > 1 and rows[-1].count(None) == len(rows[-1]):
+            rows.pop()
         if not {dict, int}.isdisjoint(map(type, chain.from_iterable(rows))):
             for cell in chain.from_iterable(rows):
                 self._note_failure(formula, cell)
@@ -177,7 +188,7 @@ class Callbacks:
             self.unsupported[self.formulas[int(number)]] = f"the engine's {name} takes one value where it has an array"
         return rows[0][0]
 
-    def address(self, number: float, text: Any, is_a1: Any = True) -> Any:
+    def address(self, number: float, height: float, width: float, text: Any, is_a1: Any = True) -> Any:
         """The text for INDIRECT, which in the engine knows neither names nor tables."""
         formula = self.formulas[int(number)]
         if isinstance(text, dict):
@@ -189,7 +200,18 @@ class Callbacks:
         except UnsupportedError as error:
             self.unsupported[formula] = str(error)
             return NOT_CALCULATED
-        return address(reference) if reference else engine_error("Ref")
+        if reference and is_whole(reference.area):
+            self.whole_lines[formula].add(reference)
+        return Extent(int(height), int(width)).fill(address(reference)) if reference else engine_error("Ref")
+
+    def fit(self, number: float, name: str, height: Any, width: Any, value: Any) -> Any:
+        """An array that IF or IFERROR picks from, padded to the size of their first argument."""
+        rows = as_rows(value)
+        if not unequal_arrays.are_unequal(height, width, len(rows), len(rows[0])):
+            return value
+        if 1 < height < len(rows) or 1 < width < len(rows[0]):
+            self.unsupported[self.formulas[int(number)]] = f"its {name} has arrays of unequal size; give them one size"
+        return unequal_arrays.padded(rows, height, width)
 
     def format(self, number: float, value: Any) -> Any:
         """The format for TEXT."""
@@ -217,6 +239,8 @@ class Callbacks:
         return _on_numbers(digits.as_text, value)
 
     net = staticmethod(digits.without_noise)
+    unequal = staticmethod(unequal_arrays.are_unequal)
+    pad = staticmethod(unequal_arrays.padded)
 
 
 def _on_numbers(function: Callable[[float], Any], value: Any) -> Any:
@@ -225,6 +249,16 @@ def _on_numbers(function: Callable[[float], Any], value: Any) -> Any:
     if type(value) not in (int, float):
         return value
     return function(float(value)) if math.isfinite(value) else engine_error("Num")
+
+
+def _show_the_same(formula: Formula, first: list[list[Any]], second: list[list[Any]]) -> bool:
+    if not formula.may_spill:
+        first, second = _fit(first, formula.area), _fit(second, formula.area)
+    pairs = zip(chain.from_iterable(first), chain.from_iterable(second), strict=True)
+    return (len(first), len(first[0])) == (len(second), len(second[0])) and all(
+        math.isclose(one, other, rel_tol=1e-12) if type(one) is type(other) is float else one == other
+        for one, other in pairs
+    )
 
 
 def _with_height(grid: Grid, height: int) -> Any:

@@ -6,7 +6,7 @@ import re
 
 from xl_nonlife.functions import catalogue
 from xl_nonlife.headless.areas import LAST_COLUMN, LAST_ROW, Area
-from xl_nonlife.headless.engine import excel_functions, parts
+from xl_nonlife.headless.engine import computed_ranges, excel_functions, parts, unequal_arrays, whole_lines
 from xl_nonlife.headless.engine.parts import Part
 from xl_nonlife.headless.engine.scope import Scope
 from xl_nonlife.headless.mended import MENDED
@@ -58,7 +58,7 @@ def _add_in_call(scope: Scope, written: str, name: str, arguments: list[Part]) -
         raise UnsupportedError(f"it calls the {name} of {file}, not that of xl_nonlife.xlam")
     if name == "NONLIFE_WHY" and len(arguments) == 1 and (cell := scope.text(arguments[0])):
         return Part(f"XLNL_WHY({scope.number},{cell},SHEET({cell}),ROW({cell}),COLUMN({cell}))")
-    return Part(scope.callback("CALL", name, arguments), True)
+    return Part(scope.callback("CALL", name, list(map(parts.without_empty_cells, arguments))), True)
 
 
 def _refuse_unsupported(scope: Scope, written: str, name: str, arguments: list[Part]) -> None:
@@ -66,6 +66,8 @@ def _refuse_unsupported(scope: Scope, written: str, name: str, arguments: list[P
         raise UnsupportedError(_unknown(name))
     if name in excel_functions.ABOUT_THE_FILE:
         raise UnsupportedError(f"{name} asks about the file itself")
+    if name in ("PRICE", "YIELD"):
+        raise UnsupportedError(f"the engine's {name} miscounts the days of some coupon periods")
     known = scope.needs.has_cells_to_skip
     for part in arguments if name in ("SUBTOTAL", "AGGREGATE") else ():
         if part.reference and part.reference not in known:
@@ -132,15 +134,17 @@ def _sized_like(scope: Scope, amounts: Part, keys: Part) -> Part:
     (sheet, (top, left, _, _)), (height, width) = amounts.reference, keys.reference.area.shape
     cells = Reference(sheet, Area(top, left, min(top + height - 1, LAST_ROW), min(left + width - 1, LAST_COLUMN)))
     if cells != amounts.reference:
-        scope.computed_cells(parts.address(cells))
+        scope.computed_cells(whole_lines.address(cells))
     return parts.cells_of(cells)
 
 
 def _excel_call(scope: Scope, name: str, arguments: list[Part]) -> Part:
     singles = excel_functions.one_value_at(name)
     arrays = [at for at, part in enumerate(arguments) if at in singles and part.may_be_array]
+    if _passes_over_empty_cells(name, arguments):
+        arguments = [part if at in singles else parts.without_empty_cells(part) for at, part in enumerate(arguments)]
     is_mended = name in MENDED and not (name == "INDEX" and arguments[0].may_be_cells)
-    if name == "FILTER" and len(arguments) > 1 and not any(map(parts.may_be_whole_lines, arguments)):
+    if name == "FILTER" and len(arguments) > 1:
         return _filter(scope, *arguments)
     if is_mended:
         return Part(scope.callback("EXCEL", name, arguments), bool(arrays) or not excel_functions.is_cell_by_cell(name))
@@ -148,20 +152,30 @@ def _excel_call(scope: Scope, name: str, arguments: list[Part]) -> Part:
         return _cell_by_cell(scope, name, arguments, arrays)
     joined, texts = scope.join(arguments, ","), [part.text for part in arguments]
     if name in ("IF", "IFERROR", "IFNA"):
-        return Part(f"{name}({joined.text})", joined.may_be_array, name == "IF" and not arrays)
+        return Part(unequal_arrays.choice(scope, name, arguments), joined.may_be_array, name == "IF" and not arrays)
     if name == "AGGREGATE":
         # The engine lacks some of its kinds, which IFERROR must not hide.
         return Part(f'XLNL_ONE({scope.number},"{name}",{name}({joined.text}))')
     for at in arrays:
         texts[at] = f'XLNL_ONE({scope.number},"{name}",{texts[at]})'
     if name == "OFFSET" and len(texts) in (3, 4, 5):
-        return scope.computed_cells(parts.offset(texts))
+        return computed_ranges.offset(scope, arguments[0], texts[1:])
     if name == "INDIRECT" and len(texts) < 3:
-        return scope.computed_cells(f"INDIRECT(XLNL_ADDRESS({scope.number},{','.join(texts)}))")
+        extent = f"{whole_lines.HEIGHT},{whole_lines.WIDTH}"
+        return scope.computed_cells(f"INDIRECT(XLNL_ADDRESS({scope.number},{extent},{','.join(texts)}))")
+    if name == "INDEX":
+        texts = computed_ranges.index_arguments(arguments[0], texts[1:])
     if name == "INDEX" and not _CALL_AT_COLON.search(scope.formula.text):
         return _passing_errors_on(name, texts)._replace(may_be_array=True, may_be_cells=True)
     may_be_array = bool(joined.text) and not excel_functions.is_cell_by_cell(name)
     return Part(f"{name}({','.join(texts)})", may_be_array, name in excel_functions.PASSES_CELLS_ON)
+
+
+def _passes_over_empty_cells(name: str, arguments: list[Part]) -> bool:
+    if name == "XLOOKUP" and len(arguments) > 1 and (keys := arguments[1].reference):
+        # Otherwise its result is a whole column or row.
+        return whole_lines.is_whole(keys.area)
+    return bool(excel_functions.SUMMARISES.fullmatch(name) or name in ("FREQUENCY", "AGGREGATE")) and name != "TEXTJOIN"
 
 
 def _filter(scope: Scope, array: Part, include: Part, *otherwise: Part) -> Part:

@@ -11,7 +11,8 @@ from xl_nonlife.headless.sheet import Value
 _KINDS = {"Null": "#NULL!", "Div": "#DIV/0!", "Value": "#VALUE!", "Ref": "#REF!", "Name": "#NAME?", "Num": "#NUM!"}
 _KINDS |= {"Na": "#N/A", "Spill": "#SPILL!", "Calc": "#CALC!"}
 _ERRORS = {ERROR_CODES[name]: engine_error(kind) for kind, name in _KINDS.items()}
-_ENGINE_FAILURES = {"Circ": "it is part of a circular reference"}
+CIRCULAR = "it is part of a circular reference"
+_ENGINE_FAILURES = {"Circ": CIRCULAR}
 _LONGEST_TEXT = 32_767
 NOT_CALCULATED = engine_error("NImpl")
 

@@ -3,19 +3,21 @@
 import re
 from typing import NamedTuple
 
-from xl_nonlife.headless.areas import LAST_COLUMN, LAST_ROW, Area, quote_sheet
+from xl_nonlife.headless.areas import Area
+from xl_nonlife.headless.engine.whole_lines import EMPTY_CELLS_COUNT, address, size_of
 from xl_nonlife.headless.mended.digits import last_equal
 from xl_nonlife.headless.references import Reference
 
 _NUMBER = re.compile(r"-?(\d+\.?\d*|\.\d+)(E[+-]?\d+)?", re.IGNORECASE)
 _TEXT = re.compile(r'"(?:[^"]|"")*"')
-_WHOLE_LINES = re.compile(r"'![A-Z]+:[A-Z]+|'!\d+:\d+|INDIRECT\(|_xlpm\.")
+_WHOLE_LINES = re.compile(rf"{EMPTY_CELLS_COUNT}|INDIRECT\(|_xlpm\.")
 
 
 class Part(NamedTuple):
     """`reference` holds cells that are known beforehand, and is only written out if the engine must read them.
 
-    `may_be_cells` is also true for a reference that a function such as INDEX gives.
+    `may_be_cells` is also true for a reference that a function such as INDEX gives. `shape` is that of an
+    array, if it is known beforehand.
     """
 
     text: str
@@ -23,24 +25,21 @@ class Part(NamedTuple):
     may_be_cells: bool = False
     reference: Reference | None = None
     is_infix: bool = False
-
-
-def address(reference: Reference) -> str:
-    cells = str(reference.area)
-    if reference.area.height == LAST_ROW:
-        cells = re.sub(r"\d", "", cells)
-    elif reference.area.width == LAST_COLUMN:
-        cells = re.sub("[A-Z]", "", cells)
-    return f"{quote_sheet(reference.sheet.name)}!{cells}"
+    shape: tuple[int, int] | None = None
 
 
 def cells_of(reference: Reference) -> Part:
-    return Part(address(reference), reference.area.size > 1, True, reference)
+    return Part(address(reference), reference.area.size > 1, True, reference, shape=reference.area.shape)
 
 
 def may_be_whole_lines(part: Part) -> bool:
-    """The engine ends whole columns and rows at their last cell, so that their size says nothing."""
+    """Whole columns and rows are cut short, so that their size says nothing."""
     return bool(_WHOLE_LINES.search(part.text))
+
+
+def without_empty_cells(part: Part) -> Part:
+    """Whole columns or rows, as the argument of a function that is right without their empty cells."""
+    return part._replace(text=part.text.replace(EMPTY_CELLS_COUNT, "")) if part.reference else part
 
 
 def bracketed(part: Part) -> Part:
@@ -60,7 +59,10 @@ def position(name: str, area: Area) -> Part:
     first, count = (area.top, area.height) if name.startswith("ROW") else (area.left, area.width)
     if name.endswith("S") or count == 1:
         return Part(str(count if name.endswith("S") else first))
-    return Part(f"SEQUENCE({count},1,{first})" if name == "ROW" else f"SEQUENCE(1,{count},{first})", True)
+    height, width = size_of(area)
+    if name == "ROW":
+        return Part(f"SEQUENCE({height},1,{first})", True, shape=(count, 1))
+    return Part(f"SEQUENCE(1,{width},{first})", True, shape=(1, count))
 
 
 def comparison(left: Part, sign: str, right: Part) -> Part:
@@ -93,19 +95,6 @@ def as_text(part: Part) -> Part:
 def last_sum(left: Part, sign: str, right: Part) -> Part:
     text = f"LET(xlnl_first,{left.text},XLNL_NET(xlnl_first{sign}({right.text}),xlnl_first))"
     return Part(text, left.may_be_array or right.may_be_array)
-
-
-def offset(texts: list[str]) -> str:
-    """A negative height or width reaches up or to the left, which the engine does not know."""
-    start, *steps = texts[:3]
-    sizes = [*texts[3:], "", ""][:2]
-    for axis, size in enumerate(sizes):
-        if size and not size.isdigit():
-            steps[axis] = f"TRUNC({steps[axis] or 0})+MIN(0,TRUNC({size})+1)"
-            sizes[axis] = f"ABS({size})"
-    while sizes and not sizes[-1]:
-        sizes.pop()
-    return f"OFFSET({','.join([start, *steps, *sizes])})"
 
 
 def fill_regression(name: str, arguments: list[Part]) -> list[Part]:

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 
 import formualizer
 
-from xl_nonlife.headless.engine import calls, excel_functions, parts
+from xl_nonlife.headless.engine import calls, computed_ranges, excel_functions, parts, unequal_arrays
 from xl_nonlife.headless.engine.parts import Part
 from xl_nonlife.headless.engine.scope import Needs, Scope
+from xl_nonlife.headless.engine.whole_lines import Extent
 from xl_nonlife.headless.references import UnsupportedError, resolve
 from xl_nonlife.headless.sheet import Formula
 
@@ -20,7 +21,7 @@ _DEEPEST_NAME = 32
 
 
 class Rewritten(NamedTuple):
-    """`computed` is None if not even the references that it calculates could be rewritten."""
+    """`text` has no equals sign. `computed` is None if not even the references it calculates could be rewritten."""
 
     text: str
     unsupported: str
@@ -35,8 +36,10 @@ def rewrite(formula: Formula, needs: Needs) -> Rewritten:
             raise UnsupportedError("it is a what-if data table")
         plain = formula.kind != "array" and not formula.may_spill
         whole = _Parser(scope).parse(formula.text, plain, is_whole=True)
-        text = f"=XLNL_KEEP({scope.number},{scope.text(scope.one_cell(whole) if plain else whole)})"
-        formualizer.parse(text)
+        text = scope.text(scope.one_cell(whole) if plain else whole)
+        formualizer.parse(f"=XLNL_KEEP(0,{Extent(1, 1).fill(text)})")
+        if needs.book.rounds_as_displayed:
+            scope.give_up('the workbook has "Set precision as displayed" on; turn that off, or calculate it in Excel')
     except (formualizer.TokenizerError, formualizer.ParserError, RecursionError):
         scope.give_up("the formula cannot be read")
     except UnsupportedError as error:
@@ -85,14 +88,20 @@ class _Parser:
             elif kind != "Whitespace":
                 pieces.append(Part(value, is_infix=kind == "OpInfix"))
             if len(pieces) > 2 and pieces[-2].text == ":":
-                pieces[-3:] = [self.scope.computed_cells(self.scope.join(pieces[-3:]).text)]
+                pieces[-3:] = [computed_ranges.between(self.scope, pieces[-3], pieces[-1])]
         return [self._expression(pieces, plain, is_whole) for pieces in arguments]
 
-    def _expression(self, pieces: list[Part], plain: bool, is_whole: bool = False) -> Part:
+    def _expression(self, pieces: list[Part], plain: bool, is_whole: bool) -> Part:
+        if len(pieces) == 1:
+            return pieces[0]
+        pieces = list(map(self.scope.one_cell, pieces)) if plain else pieces
+        return unequal_arrays.operation(self.scope, pieces, lambda each: self._operation(each, is_whole))
+
+    def _operation(self, pieces: list[Part], is_whole: bool = False) -> Part:
         """Split at the operators that bind least: comparisons, then &, then the last + or - of a whole formula."""
         if len(pieces) == 1:
             return pieces[0]
-        pieces, join = list(map(self.scope.one_cell, pieces)) if plain else pieces, self.scope.join
+        join = self.scope.join
 
         def places(*signs: str) -> list[int]:
             return [at for at, piece in enumerate(pieces) if piece.is_infix and piece.text in signs]
@@ -100,7 +109,7 @@ class _Parser:
         def sides(at: int) -> tuple[Part, str, Part]:
             if at in (0, len(pieces) - 1):
                 raise UnsupportedError("the formula cannot be read")
-            left, right = (self._expression(side, False) for side in (pieces[:at], pieces[at + 1 :]))
+            left, right = (self._operation(side) for side in (pieces[:at], pieces[at + 1 :]))
             return left, pieces[at].text, right
 
         whole = join(pieces)

@@ -13,10 +13,10 @@ from xl_nonlife.headless.areas import Area
 from xl_nonlife.headless.book import Book
 from xl_nonlife.headless.engine.callbacks import CALLBACKS, LARGEST_SPILL, Callbacks, spill_area
 from xl_nonlife.headless.engine.excel_functions import engine_error, new_engine
-from xl_nonlife.headless.engine.exchange import NOT_CALCULATED, failure_of, from_engine, to_engine
-from xl_nonlife.headless.engine.parts import address
+from xl_nonlife.headless.engine.exchange import CIRCULAR, NOT_CALCULATED, failure_of, from_engine, to_engine
 from xl_nonlife.headless.engine.rewriting import rewrite
 from xl_nonlife.headless.engine.scope import SCRATCH, Needs, kind_of
+from xl_nonlife.headless.engine.whole_lines import EMPTY_CELLS_COUNT, Extent, address, extent_of, has_placeholders
 from xl_nonlife.headless.references import Reference
 from xl_nonlife.headless.sheet import Formula, Sheet, Value
 
@@ -32,24 +32,41 @@ class Run:
         self.needs = Needs(book, {formula: number for number, formula in enumerate(self.formulas + watched)})
         self.rewritten = {formula: rewrite(formula, self.needs) for formula in self.needs.numbers}
         self.interruption: BaseException | None = None
+        self.cut_short = [formula for formula, rewritten in self.rewritten.items() if has_placeholders(rewritten.text)]
+        self.counting_empty_cells = {each for each in self.formulas if EMPTY_CELLS_COUNT in self.rewritten[each].text}
         self._settle(progress)
         self.results: Results = {formula: self._rows(formula) for formula in self.formulas}
         _block_collisions(self.results)
         self.reasons = dict(self.callbacks.reasons)
         self.failures = {formula: why for formula in self.formulas if (why := self._failure(formula))}
+        self.failures = dict.fromkeys(self._reading_themselves(), CIRCULAR) | self.failures
 
     def _settle(self, progress: bool) -> None:
-        """A result too large for the engine to spill reaches its readers in the next pass."""
+        """A result too large for the engine to spill, or for the extent, reaches its readers in the next pass."""
         large: Results = {}
+        # A formula may read the cells of whole columns that are in line with its own.
+        areas = [Area(1, 1, 2, 2), *(formula.area for formula in self.cut_short)]
+        self.extent = self._extent({}, Extent(max(area.bottom for area in areas), max(area.right for area in areas)))
         hidden = None if progress else True
         with tqdm(total=len(self.formulas), unit="formula", delay=1, leave=False, disable=hidden) as bar:
             for _ in range(_MOST_PASSES):
                 bar.reset()
                 self._evaluate(large, bar.update)
-                placed, large = large, self._large_results()
-                if large == placed:
+                before = large, self.extent, len(self.counting_empty_cells)
+                self.counting_empty_cells.update(self.callbacks.whole_lines.keys() & self.formulas)
+                self.needs.whole_lines.update(*self.callbacks.whole_lines.values())
+                large, self.extent = self._large_results(), self._extent(self.callbacks.results, self.extent)
+                if before == (large, self.extent, len(self.counting_empty_cells)):
                     return
-        self.callbacks.unsupported |= dict.fromkeys(large, "its large result does not settle")
+        unsettled = [*large, *self.cut_short]
+        self.callbacks.unsupported |= dict.fromkeys(unsettled, "the size of its result or its range does not settle")
+
+    def _extent(self, results: Results, least: Extent) -> Extent:
+        if not (self.needs.whole_lines and (self.cut_short or self.needs.held)):
+            return least
+        filled = [Reference(formula.sheet, formula.area) for formula in self.formulas]
+        filled += [Reference(formula.sheet, spill_area(formula, rows)) for formula, rows in results.items()]
+        return extent_of(self.needs.whole_lines, filled, least)
 
     def _evaluate(self, large: Results, on_result: Callable[[], Any]) -> None:
         self.engine = engine = new_engine(self.book.uses_1904)
@@ -63,16 +80,22 @@ class Run:
                     self._put_column(sheet, column, cells)
         engine.add_sheet(SCRATCH)
         for reference, row in self.needs.held.items():
-            engine.set_formula(SCRATCH, row, 1, f'=XLNL_HOLD({row},"{kind_of(reference.area)}",{address(reference)})')
+            held = self.extent.fill(address(reference))
+            engine.set_formula(SCRATCH, row, 1, f'=XLNL_HOLD({row},"{kind_of(reference.area)}",{held})')
         self.callbacks.sheet_names = engine.sheet_names
         for formula, rows in large.items():
             engine.set_values_batch(formula.sheet.name, formula.row, formula.column, rows)
         for formula in self.formulas:
-            if (rewritten := self.rewritten[formula]).unsupported:
+            if self.rewritten[formula].unsupported:
                 engine.set_value(formula.sheet.name, formula.row, formula.column, NOT_CALCULATED)
             else:
-                engine.set_formula(formula.sheet.name, formula.row, formula.column, rewritten.text)
+                engine.set_formula(formula.sheet.name, formula.row, formula.column, self._text(formula))
         self._run_engine()
+
+    def _text(self, formula: Formula) -> str:
+        extents = [self.extent, self.extent.larger()] if formula in self.counting_empty_cells else [self.extent]
+        results = ",".join(extent.fill(self.rewritten[formula].text) for extent in extents)
+        return f"=XLNL_KEEP({self.needs.numbers[formula]},{results})"
 
     def _run_engine(self) -> None:
         try:
@@ -123,7 +146,19 @@ class Run:
 
     def _failure(self, formula: Formula) -> str:
         own = self.rewritten[formula].unsupported or self.callbacks.unsupported.get(formula)
+        if not own and formula in self.callbacks.needs_empty_cells:
+            return "its result depends on the empty cells of whole columns or rows; give it a range with an end"
         return own or failure_of(self.results[formula][0][0])
+
+    def _reading_themselves(self) -> list[Formula]:
+        """The engine does not notice an OFFSET that leads from a formula's own cell back to it."""
+        suspects = [formula for formula in self.formulas if formula in self.needs.offset_from_themselves]
+        reads = self.computed_references() if suspects else {}
+        return [
+            formula
+            for formula in suspects
+            if any(sheet is formula.sheet and area.overlaps(formula.area) for sheet, area in reads[formula] or ())
+        ]
 
     def computed_references(self) -> dict[Formula, list[Reference] | None]:
         """The cells that each formula reaches by OFFSET and the like; None where the engine cannot tell."""
@@ -132,7 +167,7 @@ class Run:
             for which, text in enumerate(rewritten.computed or ()):
                 place = ",".join(f"{name}({text})" for name in ("SHEET", "ROW", "COLUMN", "ROWS", "COLUMNS"))
                 probe = f"=XLNL_READS({self.needs.numbers[formula]},{which},INDEX({text},1,1),{place})"
-                self.engine.set_formula(SCRATCH, row := row + 1, 2, probe)
+                self.engine.set_formula(SCRATCH, row := row + 1, 2, self.extent.fill(probe))
         if row:
             self._run_engine()
         found: dict[Formula, list[Reference] | None] = {}

@@ -7,6 +7,7 @@ from xl_nonlife.headless.areas import LAST_COLUMN, LAST_ROW, Area, quote_sheet
 from xl_nonlife.headless.book import Book
 from xl_nonlife.headless.engine.constants import ConstantRanges
 from xl_nonlife.headless.engine.parts import Part, in_line_with, may_be_whole_lines
+from xl_nonlife.headless.engine.whole_lines import EMPTY_CELLS_COUNT, is_whole
 from xl_nonlife.headless.references import Reference, UnsupportedError
 from xl_nonlife.headless.sheet import Formula, Sheet
 
@@ -26,12 +27,20 @@ class Needs:
     constants: ConstantRanges = field(default_factory=ConstantRanges)
     columns: dict[Sheet, set[tuple[int, int]]] = field(default_factory=lambda: defaultdict(set))
     all_columns: bool = False
+    whole_lines: set[Reference] = field(default_factory=set)
+    offset_from_themselves: set[Formula] = field(default_factory=set)
     held: dict[Reference, int] = field(default_factory=dict)
     uses: Counter[Reference] = field(default_factory=Counter)
     has_cells_to_skip: dict[Reference, bool] = field(default_factory=dict)
 
     def read(self, reference: Reference) -> None:
         self.columns[reference.sheet].add((reference.area.left, reference.area.right))
+        self.span(reference)
+
+    def span(self, reference: Reference) -> None:
+        """Whole columns must end together, also those that do not pass through the engine."""
+        if is_whole(reference.area):
+            self.whole_lines.add(reference)
 
 
 @dataclass
@@ -84,7 +93,7 @@ class Scope:
         """
         kinds, texts = "", []
         for part in arguments if len(arguments) > 1 or arguments[0].text else []:
-            if part.reference and part.may_be_array:
+            if part.reference and part.may_be_array and EMPTY_CELLS_COUNT not in part.text:
                 kind, handle = self._range(part.reference)
             else:
                 kind, handle = "S" if not part.text else "O" if may_be_whole_lines(part) else "V", ""
@@ -95,6 +104,7 @@ class Scope:
     def _range(self, reference: Reference) -> tuple[str, str]:
         needs = self.needs
         if (handle := needs.constants.handle(reference)) is not None:
+            needs.span(reference)
             return "C", str(handle)
         needs.uses[reference] += 1
         if needs.uses[reference] < _OFTEN:

@@ -1,6 +1,7 @@
 """Matrices, and functions that pick from arrays or join them."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from itertools import compress
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xl_nonlife.cells.values.given import ERROR_CODES
+from xl_nonlife.headless.mended.digits import whole
 from xl_nonlife.headless.mended.operands import CellError, Grid, common_size, folded, number, padded, truth
 from xl_nonlife.headless.sheet import Value
 
@@ -37,6 +39,22 @@ def sumproduct(*grids: Grid) -> float:
     return float(np.nansum(np.prod([padded(grid.numbers, size, 0) for grid in grids], axis=0)))
 
 
+def _over_pairs(term: Callable[[Any, Any], Any], first: Grid, second: Grid) -> float:
+    """A pair counts only if both are numbers."""
+    xs, ys = (grid.without_errors().numbers for grid in (first, second))
+    if any(grid.shape != (grid.height, grid.width) for grid in (first, second)):
+        xs, ys = (padded(numbers, common_size([first, second]), np.nan) for numbers in (xs, ys))
+    if xs.size != ys.size:
+        raise CellError("#N/A")
+    return float(np.nansum(term(xs.ravel(), ys.ravel())))
+
+
+def _ranked(ordered: NDArray[np.float64], rank: int) -> float:
+    if not 1 <= rank <= ordered.size:
+        raise CellError("#NUM!")
+    return float(ordered[rank - 1])
+
+
 def frequency(data: Grid, bins: Grid) -> Rows:
     """The limits may be in any order; of equal ones the first gets the count."""
     amounts, limits = (numbers[~np.isnan(numbers)] for numbers in (data.without_errors().numbers, bins.numbers))
@@ -47,10 +65,8 @@ def frequency(data: Grid, bins: Grid) -> Rows:
 
 def filtered(array: Grid, include: Grid, otherwise: Grid | None = None) -> Rows:
     wanted = [truth(cell) for cell in include.cells]
-    # Whole columns end where their cells do, each at a row of its own.
-    if include.width == 1 and (include.height == array.height or array.shape[0] > array.height or array.is_open):
-        empty = [None] * array.width
-        rows: Rows = [array.rows[row] if row < array.height else empty for row in np.flatnonzero(wanted).tolist()]
+    if include.width == 1 and include.height == array.height:
+        rows: Rows = list(compress(array.rows, wanted))
     elif include.height == 1 and include.width == array.width:
         rows = [list(compress(cells, wanted)) for cells in array.rows]
     else:
@@ -95,6 +111,11 @@ FUNCTIONS: dict[str, Any] = {
     "MINVERSE": minverse,
     "MDETERM": lambda square: float(np.linalg.det(_matrix(square, square.width))),
     "SUMPRODUCT": sumproduct,
+    "SUMX2PY2": lambda first, second: _over_pairs(lambda x, y: x * x + y * y, first, second),
+    "SUMX2MY2": lambda first, second: _over_pairs(lambda x, y: x * x - y * y, first, second),
+    "SUMXMY2": lambda first, second: _over_pairs(lambda x, y: (x - y) ** 2, first, second),
+    "LARGE": lambda grid, rank: _ranked(grid.without_errors().ascending[::-1], whole(math.ceil, rank)),
+    "SMALL": lambda grid, rank: _ranked(grid.without_errors().ascending, whole(math.floor, rank)),
     "FREQUENCY": frequency,
     "FILTER": filtered,
     "TAKE": take,

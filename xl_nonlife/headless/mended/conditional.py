@@ -95,6 +95,7 @@ def averageifs(grid: Grid, *pairs: Any) -> float:
 
 FUNCTIONS: dict[str, Any] = {
     "COUNTIF COUNTIFS": countifs,
+    "COUNTBLANK": lambda grid: countifs(grid, ""),
     "SUMIFS": sumifs,
     "AVERAGEIFS": averageifs,
     "SUMIF": lambda keys, criterion, grid=None: sumifs(_beside(keys, grid), keys, criterion),

@@ -46,6 +46,10 @@ def _multiple(rounding: Callable[[Decimal], int], size: float, unit: float) -> f
     return unit and float(rounding(_rounded(size / unit)) * _rounded(unit))
 
 
+def whole(rounding: Callable[[Decimal], int], amount: Value) -> int:
+    return rounding(_rounded(number(amount)))
+
+
 def _signed(rounding: Callable[[Decimal], int], amount: Value, step: Value) -> float:
     size, unit = number(amount), number(step)
     if size > 0 > unit:

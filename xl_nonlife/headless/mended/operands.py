@@ -84,6 +84,10 @@ class Grid:
         return np.array([cell if type(cell) is float else np.nan for cell in self.cells]).reshape(self.height, -1)
 
     @functools.cached_property
+    def ascending(self) -> NDArray[np.float64]:
+        return np.sort(self.numbers[~np.isnan(self.numbers)])
+
+    @functools.cached_property
     def errors(self) -> list[int]:
         """The places in `cells` that hold an error."""
         return [place for place in np.flatnonzero(np.isnan(self.numbers)).tolist() if type(self.cells[place]) is int]

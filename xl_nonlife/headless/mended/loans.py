@@ -1,0 +1,32 @@
+"""The interest and the repayment in one instalment of a loan."""
+
+import math
+from typing import Any
+
+from xl_nonlife.headless.mended.operands import CellError, number
+from xl_nonlife.headless.sheet import Value
+
+
+def _split(
+    rate: Value, period: Value, periods: Value, present: Value, future: Value = 0.0, timing: Value = 0.0
+) -> tuple[float, float]:
+    i, k, n, loan, rest, in_advance = map(number, (rate, period, periods, present, future, timing))
+    if not 1 <= k < n + 1 or n <= 0 or i <= -1:
+        raise CellError("#NUM!")
+
+    def accumulated(years: float) -> float:
+        return math.expm1(years * math.log1p(i)) / i if i else years
+
+    in_arrears = -(loan + rest) / accumulated(n) - loan * i
+    interest = -i * (loan - (loan + rest) * accumulated(k - 1) / accumulated(n))
+    if not in_advance:
+        return interest, in_arrears - interest
+    # Paid a period earlier, all is discounted by one period, and the first instalment has no interest to pay.
+    interest = 0.0 if k == 1 else interest / (1 + i)
+    return interest, in_arrears / (1 + i) - interest
+
+
+FUNCTIONS: dict[str, Any] = {
+    "IPMT": lambda rate, period, periods, present, *more: _split(rate, period, periods, present, *more[:2])[0],
+    "PPMT": lambda rate, period, periods, present, *more: _split(rate, period, periods, present, *more[:2])[1],
+}
