@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xl_nonlife.cells.layout.grid import read_grid
+from xl_nonlife.cells.layout.grid import Grid, columns_with, read_grid, rows_with
 from xl_nonlife.cells.layout.reading import Note, by_content
 from xl_nonlife.cells.shapes.lists import read_noted_list
 from xl_nonlife.cells.shapes.records import read_line
 from xl_nonlife.cells.spills import read_numbers
 from xl_nonlife.cells.values.given import Given, unreadable
-from xl_nonlife.cells.values.kinds import BLANK, NUMBER, NUMBER_TEXT, TEXT, classify
+from xl_nonlife.cells.values.kinds import NUMBER, NUMBER_TEXT, TEXT, classify
 from xl_nonlife.cells.values.scalars import read_number, read_text
 from xl_nonlife.cells.values.words import is_total
 from xl_nonlife.core.checks import Floats
@@ -22,6 +22,7 @@ from xl_nonlife.core.distributions.text import EXAMPLE
 from xl_nonlife.core.errors import InputError, NonlifeError
 
 _CURE = f"enter a distribution such as {EXAMPLE}, or select a range of numbers"
+_FEW_OBSERVATIONS = 40
 
 
 def read_distribution(given: Given) -> Distribution:
@@ -60,11 +61,17 @@ def read_texts(given: Given) -> dict[int, Distribution]:
     return {at: read_distribution(Given(line.place(at, 0), line.cell(at, 0))) for at in filled if at not in labels}
 
 
-def read_one_or_several(given: Given) -> list[Distribution]:
-    """One distribution, which may be a range of observations, or a range of texts."""
+def read_one_or_several(given: Given, rows: int) -> list[Distribution]:
+    """One distribution for all of so many `rows`, which may be a range of observations, or a range of texts."""
     if given.is_single() or read_grid(given).numeric.any():
         return [read_distribution(given)]
-    return list(read_texts(given).values())
+    found = list(read_texts(given).values())
+    if len(found) == 1 < rows:
+        raise InputError(
+            f"{given.name} has several cells but only one distribution; select that cell alone if it goes for all "
+            f"{rows:,} rows, or give one for each"
+        )
+    return found
 
 
 def read_weighted_texts(dists: Given, weights: Given) -> tuple[list[Distribution], Floats]:
@@ -74,7 +81,8 @@ def read_weighted_texts(dists: Given, weights: Given) -> tuple[list[Distribution
     if texts.shape == line.shape:
         is_listed = np.isin(np.arange(line.shape[0]), list(found))[:, None]
         line.refuse(is_listed & ~line.numeric, "enter the weight of the distribution beside it")
-        texts.refuse((texts.kinds == BLANK) & line.numeric, "enter a distribution, or leave out the weight beside it")
+        is_lost = ~is_listed & ~texts.where(is_total) & line.numeric
+        texts.refuse(is_lost, "enter a distribution, or leave out the weight beside it")
         return list(found.values()), line.numbers(skip=~is_listed)[is_listed]
     numbers = read_numbers(weights)
     return list(found.values()), numbers[~np.isnan(numbers)]
@@ -101,4 +109,22 @@ class _Observed:
 @by_content
 def _read_observations(given: Given) -> _Observed:
     listed = read_noted_list(given)
+    if listed.values.size <= _FEW_OBSERVATIONS:
+        _refuse_event_table(read_grid(given), listed.values.size)
     return _Observed(Empirical(listed.values), listed.notes)
+
+
+def _refuse_event_table(grid: Grid, pooled: int) -> None:
+    """Rates beside losses, in a table too short for the list reader to tell its two columns apart."""
+    block = grid.take(rows_with(grid.numeric), columns_with(grid.numeric))
+    if np.count_nonzero(block.numeric) != pooled or not block.numeric.all() or min(block.shape) < 2:
+        return
+    for pair in (lines for lines in (block, block.turned()) if lines.shape[1] == 2):
+        values = pair.rough_numbers()
+        at = int(values[0].argmin())
+        rates, losses = values[:, at], values[:, 1 - at]
+        if 0 < rates.min() < 1 and losses.min() > 3 * rates.max() and np.median(losses) > 20 * np.median(rates):
+            raise InputError(
+                f"{pair.turned().row_place(at)} looks like the rates of the losses beside it, but a list has no "
+                "weights; give both to DIST_TABLE, or put them in one column if all are amounts"
+            )

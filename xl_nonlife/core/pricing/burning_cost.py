@@ -1,29 +1,39 @@
 """What a layer would have paid in past years, at today's prices and per unit of exposure."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from xl_nonlife.core import checks
-from xl_nonlife.core.checks import Floats, Integers, show
-from xl_nonlife.core.errors import InputError, NoAnswerError
+from xl_nonlife.core.checks import Booleans, Floats, Integers, show
+from xl_nonlife.core.errors import InputError
+from xl_nonlife.core.extremes.piles import pile_notes
+from xl_nonlife.core.pricing.price_index import check_index
 from xl_nonlife.core.pricing.terms import Terms
 
 # Years, and an amount for each.
 ByYear = tuple[ArrayLike, ArrayLike]
 _LAST_YEAR = 2200
+# A year in which this many claims are expected has none less than once in a hundred times.
+_MANY_CLAIMS = 4.7
 
 
 @dataclass(frozen=True)
 class BurningCost:
-    """The columns follow the years of the exposure, but `indexed` has each claim at the target year's prices."""
+    """The columns follow the years of the exposure, but `indexed` has each claim at the target year's prices.
+
+    Only the years that are `is_experience` count in the burning cost.
+    """
 
     years: Floats
     exposure: Floats
     count: Floats
     loss: Floats
     indexed: Floats
+    is_experience: Booleans
+    notes: list[str]
 
     @property
     def rate(self) -> Floats:
@@ -31,7 +41,7 @@ class BurningCost:
 
     @property
     def burning_cost(self) -> float:
-        return float(self.loss.sum() / self.exposure.sum())
+        return float(self.loss.sum() / self.exposure[self.is_experience].sum())
 
 
 def burning_cost(
@@ -41,10 +51,12 @@ def burning_cost(
     terms: Terms,
     inflation: float | ByYear = 0.0,
     target_year: float | None = None,
+    estimated: Sequence[float] = (),
 ) -> BurningCost:
     """Σ loss / Σ exposure, with each claim grown to `target_year` and the annual terms applied to each year.
 
-    `inflation` is a yearly rate or an index. The target is by default the year after the last of the exposure.
+    `inflation` is a yearly rate or an index. The target is by default the year after the last of experience.
+    The `estimated` years are no experience, nor are those from the target on that come after all the claims.
 
     >>> from xl_nonlife.core.pricing.terms import layer_terms
     >>> burning_cost([2020, 2020], [150, 900], ([2020, 2021], [400, 600]), layer_terms(100, 200)).burning_cost
@@ -57,28 +69,58 @@ def burning_cost(
     if years.size != amounts.size:
         raise InputError(f"years has {years.size:,} values for {amounts.size:,} claims; give one for each")
     rows = _positions(years, known, "exposure", "add that year, or leave out its claims")
-    target = known.max() + 1 if target_year is None else float(checks.finite(target_year, "target_year"))
+    is_actual = ~np.isin(known, estimated)
+    if not is_actual[rows].all():
+        raise InputError(
+            f"exposure marks {show(years[~is_actual[rows]][0])} as an estimate, but that year has claims; leave out "
+            "those claims, or remove the mark if the year is complete"
+        )
+    following = known[is_actual].max() + 1
+    target = following if target_year is None else float(checks.finite(target_year, "target_year"))
     is_near = known.min() <= target <= known.max() + 50
-    checks.require(is_near, target, "target_year", f"enter the year of cover, such as {show(known.max() + 1)}")
-    grown = checks.amounts(amounts * _growth(years, inflation, target), "a claim after inflation")
+    checks.require(is_near, target, "target_year", f"enter the year of cover, such as {show(following)}")
+    is_experience = is_actual & ((known < target) | (known <= years.max()))
+    growth, doubts = _growth(years, inflation, target)
+    grown = checks.amounts(amounts * growth, "a claim after inflation")
     # A claim that inflation takes exactly to the attachment may miss it by a rounding error.
     reaches = grown > terms.attachment * (1 + 1e-14)
     sums = np.bincount(rows, terms.in_layer(grown) * reaches, known.size)
     counts = np.bincount(rows, reaches, known.size).astype(float)
-    return BurningCost(known, volumes, counts, terms.paid(sums), grown)
+    notes = [
+        *doubts,
+        # Inflation spreads claims that are tied at a limit, so that a fit cannot see them.
+        *pile_notes(np.sort(amounts), cure="higher layers cost more than is shown, and a fit needs that cap"),
+        *_notes_on_years(years, known, volumes, is_experience),
+    ]
+    return BurningCost(known, volumes, counts, terms.paid(sums), grown, is_experience, notes)
 
 
-def _growth(years: Floats, inflation: float | ByYear, target: float) -> Floats:
+def _notes_on_years(years: Floats, known: Floats, volumes: Floats, is_experience: Booleans) -> list[str]:
+    notes = []
+    if not is_experience.all():
+        left_out = ", ".join(map(show, known[~is_experience]))
+        notes.append(f"The exposure of {left_out} is left out: an estimate or the year of cover is no experience.")
+    is_later = known > years.max()
+    expected = years.size * volumes[is_later & is_experience].sum() / volumes[~is_later & is_experience].sum()
+    if expected > _MANY_CLAIMS:
+        notes.append(
+            f"There are no claims after {show(years.max())}, where about {expected:,.0f} are expected. "
+            "Leave out the exposure of years that are not yet reported."
+        )
+    return notes
+
+
+def _growth(years: Floats, inflation: float | ByYear, target: float) -> tuple[Floats, list[str]]:
+    """The factor for each claim, and any doubts about the index."""
     if not isinstance(inflation, tuple):
         rate = checks.finite(inflation, "inflation")
         cure = "enter a yearly rate such as 0.05 for 5 %, or two columns of year and index"
         checks.require((rate > -0.5) & (rate < 1), rate, "inflation", cure)
-        return (1 + rate) ** (target - years)
+        return (1 + rate) ** (target - years), []
     known, index = _by_year(inflation, "inflation")
-    if index.min() <= 0 or index.max() < 0.5:
-        raise NoAnswerError("inflation holds yearly rates, not an index; enter price levels such as 100, 103, 107")
+    doubts = check_index(known, index)
     at_target = _positions(np.array([target]), known, "inflation", "add the index of the target year")
-    return index[at_target] / index[_positions(years, known, "inflation", "add the index of that year")]
+    return index[at_target] / index[_positions(years, known, "inflation", "add the index of that year")], doubts
 
 
 def _years(values: ArrayLike, name: str) -> Floats:

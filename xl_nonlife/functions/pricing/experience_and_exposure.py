@@ -1,35 +1,44 @@
 """Rating a layer by its own past claims, and by the profile of the risks."""
 
+import re
 from typing import Annotated
 
 from xl_nonlife.cells.results import Result, pick, table
-from xl_nonlife.cells.shapes.by_year import read_with_years, read_year_table
+from xl_nonlife.cells.shapes.by_year import ByYear, read_with_years, read_year, read_year_table
 from xl_nonlife.cells.shapes.distributions import read_one_or_several
 from xl_nonlife.cells.shapes.number_columns import read_pair
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.cells.values.scalars import read_number
-from xl_nonlife.core.distributions import Distribution
+from xl_nonlife.core.checks import quote
+from xl_nonlife.core.errors import InputError
 from xl_nonlife.core.pricing import burning_cost as experience
 from xl_nonlife.core.pricing import exposure as curves
+from xl_nonlife.core.pricing.price_index import CHAIN_RATES, RATES_BELOW
 from xl_nonlife.core.pricing.terms import layer_terms
 from xl_nonlife.functions.declaring.arguments import Numbers, Reader, Unread
 from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
 from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.distributions.arguments import Dist
 
-
-def _read_table(given: Given) -> experience.ByYear:
-    found = read_year_table(given)
-    return found.years, found.amounts
+_NAMES_RATES = re.compile(r"(?!.*(ind[ei]|cum|level)).*(%|percent|rate|change|yoy|y/y)", re.IGNORECASE)
 
 
 def _read_inflation(given: Given) -> float | experience.ByYear:
-    return read_number(given) if given.is_single() else _read_table(given)
+    if given.is_single():
+        return read_number(given)
+    found = read_year_table(given)
+    has_base_of_one = 1 in found.amounts and found.amounts.max() < 2
+    if _NAMES_RATES.match(found.heading) and found.amounts.max() < RATES_BELOW and not has_base_of_one:
+        raise InputError(
+            f"inflation is headed {quote(found.heading)}, so it holds yearly rates, not an index; {CHAIN_RATES}, "
+            "or if it is an index, head it Index"
+        )
+    return found.years, found.amounts
 
 
-YearTable = Annotated[experience.ByYear, Reader(_read_table)]
+Year = Annotated[float, Reader(read_year)]
+YearTable = Annotated[ByYear, Reader(read_year_table)]
 Inflation = Annotated[float | experience.ByYear, Reader(_read_inflation)]
-Curves = Annotated[list[Distribution], Reader(read_one_or_several)]
 
 
 # (50 + 200)/(400 + 600)
@@ -45,7 +54,7 @@ def burning_cost(
     output: str = "table",
     limit: float | None = None,
     inflation: Inflation = 0,
-    target_year: float | None = None,
+    target_year: Year | None = None,
     aggregate_deductible: float = 0,
     reinstatements: float | None = None,
 ) -> Result:
@@ -53,7 +62,8 @@ def burning_cost(
 
     Each claim grows with inflation to the target year and puts min(max(claim − attachment, 0), limit) into the layer.
     The aggregate deductible comes off each year's sum, and the rest is capped at (1 + reinstatements)·limit. The
-    burning cost is Σ loss / Σ exposure. Claims are not developed, and the exposure is not inflated.
+    burning cost is Σ loss / Σ exposure. Claims are not developed, and the exposure is not inflated. A year
+    without claims is left out of that sum if it is marked as an estimate, or is the target year or later.
 
     Args:
         years: The year of each claim.
@@ -61,8 +71,8 @@ def burning_cost(
         exposure: Two columns: every year, also those without claims, and its exposure at today's level.
         attachment: Where the layer starts, for each claim.
         limit: The width of the layer; unlimited if left out.
-        inflation: A yearly rate such as 0.05, or two columns of year and index that include the target year.
-        target_year: The year to whose prices the claims grow; the year after the last of exposure if left out.
+        inflation: A yearly rate such as 0.05, or two columns of year and price index that include the target year.
+        target_year: The year of cover, to whose prices the claims grow; the year after the experience if left out.
         aggregate_deductible: The part of each year's losses to the layer that is not paid.
         reinstatements: How many times the limit is restored in a year; unlimited if left out.
 
@@ -76,13 +86,18 @@ def burning_cost(
     Source: the definition of the burning cost.
     """
     listed, terms = read_with_years(years, claims), layer_terms(attachment, limit, aggregate_deductible, reinstatements)
-    found = experience.burning_cost(listed.years, listed.amounts, exposure, terms, inflation, target_year)
+    volumes = exposure.years, exposure.amounts
+    found = experience.burning_cost(
+        listed.years, listed.amounts, volumes, terms, inflation, target_year, exposure.estimated
+    )
 
     def whole_table() -> Result:
-        columns = {name: getattr(found, name) for name in ("exposure", "count", "loss")}
+        used = found.is_experience
+        columns = {name: getattr(found, name)[used] for name in ("exposure", "count", "loss")}
         total = {name: column.sum() for name, column in columns.items()} | {"rate": found.burning_cost}
         notes = [] if found.count.any() else ["No claim reaches the layer, which does not make it free."]
-        return table({"year": found.years, **columns, "rate": found.rate}, total=total, notes=notes)
+        columns = {"year": found.years[used], **columns, "rate": found.rate[used]}
+        return table(columns, total=total, notes=notes + found.notes)
 
     return pick(output, found, table=whole_table)
 
@@ -123,7 +138,7 @@ def ilf(dist: Dist, limit: Numbers, basic: float) -> Result:
 def exposure_rate(
     sums_insured: Unread,
     premiums: Unread,
-    curve: Curves,
+    curve: Unread,
     attachment: float,
     output: str = "table",
     limit: float | None = None,
@@ -152,7 +167,8 @@ def exposure_rate(
     Source: Bernegger (1997).
     """
     sums, amounts = read_pair(sums_insured, premiums)
-    rated = curves.exposure_rate(sums, amounts, curve, layer_terms(attachment, limit), loss_ratio)
+    damage_ratios = read_one_or_several(curve, sums.size)
+    rated = curves.exposure_rate(sums, amounts, damage_ratios, layer_terms(attachment, limit), loss_ratio)
 
     def whole_table() -> Result:
         columns = {"premium": amounts, "share": rated.share, "loss": rated.loss, "frequency": rated.frequency}

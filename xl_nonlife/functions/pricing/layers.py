@@ -6,14 +6,14 @@ from typing import Annotated
 import numpy as np
 
 from xl_nonlife.cells.results import Result, summary, table
+from xl_nonlife.cells.shapes.layer_terms import read_limits, read_rates
 from xl_nonlife.cells.spills import line_up, read_numbers
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.core import limits
 from xl_nonlife.core.checks import Floats, show
-from xl_nonlife.core.errors import InputError
 from xl_nonlife.core.pricing.layers import Cover, doubts_about_layer
 from xl_nonlife.core.pricing.terms import layer_terms, unless_infinite
-from xl_nonlife.functions.declaring.arguments import Reader, Seed
+from xl_nonlife.functions.declaring.arguments import Reader, Seed, Unread, unread
 from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
 from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.distributions.arguments import Dist, Frequency
@@ -21,17 +21,10 @@ from xl_nonlife.functions.distributions.arguments import Dist, Frequency
 TOWER_LAYERS = 1_000
 
 
-def _read_rates(given: Given) -> Floats:
-    rates = read_numbers(given).ravel()
-    filled = np.flatnonzero(~np.isnan(rates))
-    if filled[-1] - filled[0] >= filled.size:
-        raise InputError(f"{given.name} has a gap; select one column or row, with 0 for a free reinstatement")
-    return rates[filled]
-
-
 # These are lined up here, because a blank limit beside an attachment is an unlimited layer.
 Tower = Annotated[Floats, Reader(read_numbers)]
-Rates = Annotated[Floats | float, Reader(_read_rates)]
+# How these are read depends on the number of reinstatements.
+Rates = Annotated[Given | float, Reader(unread)]
 
 
 # 3 × 50² × (1/100 − 1/500)
@@ -40,7 +33,7 @@ def layer_price(
     frequency: Frequency,
     severity: Dist,
     attachment: Tower,
-    limit: Tower | None = None,
+    limit: Unread | None = None,
     output: str = "table",
     aggregate_deductible: float = 0,
     reinstatements: float | None = None,
@@ -62,7 +55,7 @@ def layer_price(
         aggregate_deductible: The part of the year's losses to the layer that is not paid.
         reinstatements: How many times the limit is restored in a year, perhaps a fraction; unlimited if left out.
         reinstatement_rate: The price of a full reinstatement as a share of the premium: 1 for 100 %. One rate, or
-            one for each reinstatement in order.
+            one for each reinstatement in order, with 0 for a free one.
 
     Outputs:
         expected_loss: The mean of what the layer pays in a year.
@@ -76,13 +69,12 @@ def layer_price(
 
     Source: Sundt (1991).
     """
-    widths = np.full((1, 1), math.inf) if limit is None else limit
-    if widths.shape == attachment.shape:
-        widths = np.where(np.isnan(widths) & ~np.isnan(attachment), math.inf, widths)
+    widths = np.full((1, 1), math.inf) if limit is None else read_limits(limit, attachment)
+    rates = read_rates(reinstatement_rate, reinstatements) if isinstance(reinstatement_rate, Given) else 0.0
     spill, layers = line_up({"attachment": attachment, "limit": widths})
     limits.refuse_above(TOWER_LAYERS, layers["limit"].size, "layers", "select fewer")
     tower = [layer_terms(a, b, aggregate_deductible, reinstatements) for a, b in zip(*layers.values(), strict=True)]
-    covers = [Cover(frequency, severity, terms, reinstatement_rate, seed) for terms in tower]
+    covers = [Cover(frequency, severity, terms, rates, seed) for terms in tower]
     if output == "table":
         return _one_layer(covers[0]) if spill.wanted.size == 1 else _tower(covers)
     results = [getattr(cover, output) for cover in covers]

@@ -1,0 +1,128 @@
+"""Submissions as brokers lay them out give the figure of the clean data, a note or a reason."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import stats
+
+from tests.support import reason
+from xl_nonlife import udfs
+
+YEARS = [2021, 2022, 2023, 2024]
+EXPOSURE = [[year, 1000] for year in YEARS]
+# Every claim is a total loss, so that the premium follows from the number of claims.
+TOTAL_LOSSES = 1.5, "pareto(2, 500)", 50, 100, "premium", 0
+
+
+def burning(output, exposure=EXPOSURE, inflation=None, target=2025):
+    return udfs.BURNING_COST(YEARS, [400] * 4, exposure, 100, output, None, inflation, target)
+
+
+def notes(table):
+    return " ".join(row[-1] for row in table[1:]) if table[0][-1] == "notes" else ""
+
+
+def index(values):
+    return [[year, value] for year, value in enumerate(values, 2021)]
+
+
+@pytest.mark.parametrize(
+    ("labels", "target"),
+    [([2025], 2025), ([2025, 2026], "2025/26"), (["2025 (est.)", "UY2026"], "UY2026")]
+    + [([label], None) for label in ("2025 (est.)", "2025e", "2025 F", "2025 (e)", "Budget 2025", "2025/26 estimate")],
+)
+def test_the_year_of_cover_and_estimates_are_no_experience(labels, target):
+    exposure = EXPOSURE + [[label, 1000] for label in labels]
+    assert burning("burning_cost", exposure, None, target) == approx(0.3)
+    table = burning("table", exposure, None, target)
+    assert [row[0] for row in table[1:]] == [*YEARS, "Total"]
+    assert "exposure of 2025" in notes(table)
+
+
+def test_an_estimate_does_not_move_the_default_target_and_has_no_claims():
+    indexed = burning("indexed", [*EXPOSURE, ["2025 est", 1000]], 0.1, None)
+    assert indexed[-1] == [approx(440)]
+    assert "2024 as an estimate" in reason(udfs.BURNING_COST, YEARS, [400] * 4, [*EXPOSURE[:3], ["2024e", 1000]], 100)
+
+
+def test_years_of_experience_stay_in():
+    assert burning("burning_cost", [*EXPOSURE, ["FY2025", 1000]], None, 2026) == approx(0.24)
+    assert burning("burning_cost", target=2022) == approx(0.3)
+
+
+def test_last_years_without_the_usual_claims_have_a_note():
+    table = udfs.BURNING_COST(YEARS * 6, list(range(400, 424)), [*EXPOSURE, [2025, 1000]], 100)
+    assert "no claims after 2024, where about 6" in notes(table)
+
+
+def test_claims_tied_at_a_cap_have_a_note_in_spite_of_inflation():
+    claims = np.minimum(np.random.default_rng(1).lognormal(7, 0.6, 80), 2000).tolist()
+    assert "tied at 2000" in notes(udfs.BURNING_COST(YEARS * 20, claims, EXPOSURE, 100, "table", None, 0.05))
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        (index([2, 3, 8, 6, 2.5]), "rates in percent"),
+        ([["Year", "Inflation %"], *index([2, 2.1, 2.2, 2.1, 2.3])], "yearly rates"),
+        (index([1.02, 1.03, 1.08, 1.06, 1.025]), "yearly factors"),
+        (index([1.03] * 5), "yearly factors"),
+        (index([1.21, 1.12, 1.06, 1.03, 1]), "as-if factors"),
+        (index([121, 112, 113, 103, 100])[::-1], "as-if factors"),
+    ],
+)
+def test_what_is_plainly_no_index_is_refused(table, words):
+    assert words in reason(udfs.BURNING_COST, YEARS, [400] * 4, EXPOSURE, 100, None, None, table)
+
+
+@pytest.mark.parametrize(
+    "values",
+    [[2, 2.5, 3, 3, 4], [3] * 5, [1.02, 1.02, 1.03, 1.05, 1.08], [102, 103, 108, 106, 102.5], [100, 99, 97, 96, 95]],
+)
+def test_what_may_be_no_index_has_a_note(values):
+    assert "price levels" in notes(burning("table", inflation=index(values)))
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        [1, 1.03, 1.01, 1.08, 1.1],
+        [100, 98, 104, 103, 110],
+        [0.8, 0.85, 0.84, 0.95, 1],
+        [100, 150, 290, 900, 2000],
+        [1] * 5,
+    ],
+)
+def test_a_true_index_passes_without_a_note(values):
+    table = [["Year", "Index (%)"], *index(values)]
+    assert np.ravel(burning("indexed", inflation=table)) == approx(400 * values[-1] / np.array(values[:-1]))
+    assert not notes(burning("table", inflation=table))
+
+
+@pytest.mark.parametrize("rates", [["free", 1], ["Rate", 0, "100%", None], [["Nil", 1]]])
+def test_a_free_first_reinstatement(rates):
+    above = stats.poisson.sf(np.arange(3), 1.5)
+    assert udfs.LAYER_PRICE(*TOTAL_LOSSES, 2, rates) == approx(100 * above.sum() / (1 + above[1]))
+
+
+@pytest.mark.parametrize(
+    "rates", [[None, 1], [1, None], ["Rate", 1], ["gratis", 1], ["no premium", 1, 1], [None, 1, 1], ["-", 1]]
+)
+def test_no_cell_of_the_rates_is_lost(rates):
+    assert "0 for a free" in reason(udfs.LAYER_PRICE, *TOTAL_LOSSES, 2, rates)
+
+
+def test_no_first_cell_of_the_other_lists_is_lost():
+    model = 3, "pareto(2, 50)"
+    assert "limit of that layer" in reason(udfs.LAYER_PRICE, *model, [100, 200], ["see slip", 300])
+    assert udfs.LAYER_PRICE(*model, [100, 200], [100, "Unlimited"], "expected_loss") == [[approx(37.5)]] * 2
+    for curves in (["Y two", "swissre(3)"], [None, "swissre(3)"]):
+        assert "only one distribution" in reason(udfs.EXPOSURE_RATE, [400, 2500], [50, 30], curves, 100)
+    assert "enter a distribution" in reason(udfs.DIST_MIX, ["fire", "gamma(2, 1)", "gamma(3, 1)"], [5, 3, 2])
+
+
+def test_a_short_event_table_is_no_list_of_claims():
+    events = [[0.1, 50], [0.2, 10], [0.01, 200], [0.02, 120]]
+    for table in (events, events[:2], [row[::-1] for row in events], list(zip(*events, strict=True))):
+        assert "DIST_TABLE" in reason(udfs.LAYER_PRICE, 0.33, table, 20, 50)
+    assert udfs.LAYER_PRICE(1, [[0.2, 1.5], [0.5, 3], [0.8, 6]], 0, None, "expected_loss") == approx(2)
