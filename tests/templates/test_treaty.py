@@ -2,13 +2,22 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.workbooks import named, opened, pasted, template
+from tests.workbooks import calculated, named, opened, pasted, template
 from xl_nonlife import udfs
+from xl_nonlife.templates.datasets import dataset
+
+
+def warnings(book):
+    return " ".join(book["Summary"][f"B{row}"].value or "" for row in (6, *range(18, 25))).strip()
+
+
+def rows(book, name, columns):
+    return np.reshape(named(book, name)[columns:], (-1, columns)).tolist()
 
 
 def test_the_example_opens_without_warnings_and_its_events_add_up():
     book = opened(template("treaty"))
-    assert [book["Summary"][cell].value for cell in ("B6", "B18", "B19")] == [None] * 3
+    assert not warnings(book)
     # Layers without a deductible and with ample reinstatements cost about what the profile's table says.
     assert named(book, "tower_exposure")[2:] == approx([book["Exposure"][f"{c}12"].value for c in "HI"], rel=0.01)
     gross, ceded, net = (named(book, f"event_{name}")[0] for name in ("gross", "ceded", "net"))
@@ -46,3 +55,41 @@ def test_another_submission_gives_the_figures_by_hand(header):
 
     period, occurrence = np.reshape(named(book, "event_curves"), (-1, 5))[5, :2]
     assert 1 - np.exp(-rates[losses > occurrence].sum()) == approx(1 / period, rel=0.015)
+
+
+def test_an_estimate_for_the_year_of_cover_and_numbers_as_text_leave_the_price_as_it_is():
+    example = opened(template("treaty"))
+    book = pasted(
+        "treaty",
+        treaty_exposure=[*rows(example, "treaty_exposure", 2), [2026, 80_000]],
+        treaty_profile=[[f"{number:g}" for number in band] for band in rows(example, "treaty_profile", 3)],
+        event_table=[["0.1", "10000"], [0.05, 30_000], [0.02, 60_000], [0.01, 100_000]],
+    )
+    assert named(book, "tower_premium") == approx(named(example, "tower_premium"))
+    assert named(book, "event_gross") == [approx(4700)]
+    assert warnings(book).startswith("The exposure of 2026 is left out")
+
+
+def test_without_a_profile_nothing_fails_and_the_summary_warns_of_caps_and_left_overs():
+    claims = [[year, min(amount, 2000)] for year, amount in dataset("treaty_claims")]
+    book = pasted("treaty", treaty_claims=claims, treaty_profile=[], model_largest=[[8000]])
+    burning, model = (named(book, f"tower_{name}")[0] for name in ("burning", "model"))
+    assert named(book, "tower_blend")[0] == approx((0.6 * burning + 0.3 * model) / 0.9)
+    for words in ("no risk profile", "below the top of the tower", "Still as in the example", "tied at 2000"):
+        assert words in warnings(book)
+
+
+def test_a_band_that_cannot_be_read_stops_the_price():
+    book = opened(template("treaty"), data_only=False)
+    book["Submission"]["K18"], book["Submission"]["M18"], book["Submission"]["C12"] = "> 15,000", None, 30_000
+    book["Tower"]["C9"] = "2000"
+    book, _ = calculated(book)
+    assert book["Summary"]["I15"].value == "#VALUE!"
+    for words in (
+        "holds the text '> 15,000'",
+        "profile cannot be read",
+        "stored as text",
+        "largest indexed claims",
+        "possible claim (Model)",
+    ):
+        assert words in warnings(book)

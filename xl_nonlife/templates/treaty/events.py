@@ -6,7 +6,7 @@ from xl_nonlife.templates.charts import BLUE, ORANGE, Axis, Chart, ChartData
 from xl_nonlife.templates.datasets import dataset
 from xl_nonlife.templates.kit import FACTOR, GENERAL, WHOLE, Book
 from xl_nonlife.templates.panels import AMOUNTS, CHANCE, Panel, filled_table, print_on_one_page
-from xl_nonlife.templates.treaty.submission import CREDIT
+from xl_nonlife.templates.treaty.submission import CREDIT, first_reason, starts_with_digit
 
 _EVENTS = 100_000
 _PERIODS = [2, 5, 10, 20, 25, 50, 100, 200, 250, 500, 1000]
@@ -30,21 +30,24 @@ def draw(book: Book, data: ChartData) -> None:
     columns = ["event_rates", "event_losses"]
     page.data("B8", "event_table", "Events", events, ["0.000000", WHOLE], (_EVENTS + 1, 2), columns)
     panel = Panel(page, "F8:L20", "EF")
+    page.warning("B6", first_reason("event_loss", "F8:L20"))
     panel.heading("The layer")
     panel.setting("Attachment", "cat_attachment", 20_000, WHOLE)
     panel.setting("Limit", "cat_limit", 60_000, WHOLE)
     panel.setting("Reinstatements (empty: unlimited)", "cat_reinstatements", 1)
     panel.setting("Price of each, as a share of the premium", "cat_rate", 1, "0%")
     panel.heading("A year")
-    panel.figure("Events", "event_count", '=SUMIF(event_losses,">=0",event_rates)', FACTOR)
+    has_header = f"AND(COUNT(B8:C8)=0,NOT({starts_with_digit('B8')}))"
+    has_text = f"COUNTA(event_table)-COUNT(event_table)>IF({has_header},COUNTA(B8:C8),0)"
+    # SUMIF passes over numbers that are stored as text.
+    rates = 'FILTER(event_rates,(event_rates<>"")*(event_losses<>"")*ISERROR(SEARCH("total",event_rates&event_losses)))'
+    count = f'=IF({has_text},SUM(NONLIFE_READ({rates},"list","values")),SUMIF(event_losses,">=0",event_rates))'
+    panel.figure("Events", "event_count", count, FACTOR)
     panel.figure("Expected loss, gross", "event_gross", '=DIST_STATS(gross_year,"mean")', WHOLE)
     panel.figure("Expected loss to the layer", "event_ceded", _price("expected_loss"), WHOLE)
     panel.figure("Expected loss, net", "event_net", '=DIST_STATS(net_year,"mean")', WHOLE)
     panel.figure("Pure rate on line", "event_rate_on_line", _price("rate_on_line"), CHANCE, key=True)
-    panel.warning(
-        "OR(COUNTA(event_table)-COUNT(event_table)>2,event_count>10000)",
-        "Give the rates first, and only numbers below the header, without a Total.",
-    )
+    panel.warning("event_count>10000", "There are over 10,000 events a year. Give the rates first, then the losses.")
     texts = {
         "event_loss": "=DIST_TABLE(event_losses,event_rates)",
         "gross_year": "=COMPOUND(event_count,event_loss)",

@@ -6,10 +6,11 @@ from xl_nonlife.templates.charts import BLUE, GREY, ORANGE, Axis, Chart, ChartDa
 from xl_nonlife.templates.kit import AMOUNT, GENERAL, WHOLE, Book, Page
 from xl_nonlife.templates.panels import AMOUNTS, LEFT, Panel, geometrically, model_page
 from xl_nonlife.templates.tables import Column, table
-from xl_nonlife.templates.treaty.submission import YEARS, by_year, experience
+from xl_nonlife.templates.treaty.submission import YEARS, by_year, experience, first_reason, if_profile
 
 _FAMILIES = ["gpd", "pareto", "lognormal", "weibull", "loglogistic"]
 _LEVELS, _LARGEST = 40, 300
+LARGEST_POSSIBLE = 25_000
 
 
 class TailCurves(NamedTuple):
@@ -26,6 +27,7 @@ def _indexed(years: str, amounts: str, inflation: str = "treaty_index") -> str:
 
 def _index_claims(book: Book, data: ChartData) -> None:
     plain = data.block("Claims: as reported", f"={_indexed('claim_years', 'claim_amounts', '0')}", 1)
+    book.define("reported_claims", plain)
     indexed = data.block("Claims: indexed", f"={_indexed('claim_years', 'claim_amounts')}", 1)
     # The margin for rounding is that of the counts.
     is_large = f"{indexed}>model_threshold*(1+0.00000000000001)"
@@ -43,10 +45,11 @@ def draw(book: Book, data: ChartData) -> TailCurves:
     page = model_page(book, "Model", "The fitted model", notes, 44, data=False)
     _index_claims(book, data)
     panel = Panel(page, "D8:I24")
+    page.warning("B6", first_reason("experience_read", "D8:I24"))
     panel.heading("Choices")
     panel.setting("Threshold, at the prices of the year of cover", "model_threshold", 1_500, WHOLE)
     panel.setting("Family of the claim size", "model_family", _FAMILIES[0], choices=_FAMILIES)
-    panel.setting("Largest possible claim (empty: unlimited)", "model_largest", 25_000, WHOLE)
+    panel.setting("Largest possible claim (empty: unlimited)", "model_largest", LARGEST_POSSIBLE, WHOLE)
     panel.setting("Family of the number of claims", "model_counts", "poisson", choices=["poisson", "negbinomial"])
     panel.warning(
         "model_threshold<model_lowest", "The threshold is below the lowest complete one, so claims are missing."
@@ -64,10 +67,11 @@ def draw(book: Book, data: ChartData) -> TailCurves:
     claim = '=IF(model_largest="",model_fitted,DIST_LAYER(model_fitted,0,model_largest))'
     book.define("model_claim", data.block("Model: one claim", claim, 1).removesuffix("#"))
 
+    counts = by_year(3, experience("model_threshold", "table"))
     columns = [
         Column("Year", f"={by_year(1)}", GENERAL, name="model_years"),
         Column("Exposure", f"={by_year(2)}", WHOLE, name="model_exposure"),
-        Column("Claims above the threshold", f"={experience('model_threshold', 'count')}", WHOLE, name="model_by_year"),
+        Column("Claims above the threshold", f"={counts}", WHOLE, name="model_by_year"),
         Column("Expected", "=model_mean*model_exposure/cover_exposure", AMOUNT),
     ]
     table(page, "H7", columns, YEARS)
@@ -82,14 +86,21 @@ def _tail_curves(data: ChartData) -> TailCurves:
     claims = data.column("Tail: claim", largest, _LARGEST)
     observed = data.column("Tail: claims a year", f"={ranks}*cover_exposure/SUM(model_exposure)", _LARGEST)
 
-    def curve(model: str, top: str) -> tuple[str, str]:
+    def levels_to(top: str) -> str:
         # Short of the largest possible claim, where a logarithmic axis has no place for a frequency of 0.
-        end = f"MIN(1.5*MAX(model_claims),0.999*{top})"
-        levels = data.column(f"Tail: {model} level", f"={geometrically('model_threshold', end, _LEVELS)}", _LEVELS)
-        yearly = f'=EXCEEDANCE({model}_count,{model}_claim,{spilled(levels)},"frequency")'
-        return levels, data.column(f"Tail: {model} claims a year", yearly, _LEVELS)
+        return geometrically("model_threshold", f"MIN(1.5*MAX(model_claims),0.999*{top})", _LEVELS)
 
-    model, profile = curve("model", "DIST_QUANTILE(model_claim,0.9999)"), curve("profile", "MAX(profile_sums)")
+    def yearly(model: str, levels: str) -> str:
+        return f'EXCEEDANCE({model}_count,{model}_claim,{spilled(levels)},"frequency")'
+
+    levels = data.column("Tail: model level", f"={levels_to('DIST_QUANTILE(model_claim,0.9999)')}", _LEVELS)
+    model = levels, data.column("Tail: model claims a year", f"={yearly('model', levels)}", _LEVELS)
+    # Without a profile its line is a single point, which is not drawn.
+    levels = data.column("Tail: profile level", if_profile(levels_to("MAX(band_sums)"), "model_threshold"), _LEVELS)
+    profile = (
+        levels,
+        data.column("Tail: profile claims a year", if_profile(yearly("profile", levels), "model_mean"), _LEVELS),
+    )
     return TailCurves((claims, observed), model, profile)
 
 

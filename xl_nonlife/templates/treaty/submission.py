@@ -7,9 +7,10 @@ from xl_nonlife.templates.kit import GENERAL, WHOLE, Book
 
 CREDIT = "Example: SIMULATED claims, profile and events, in thousands; they belong to no insurer and no vendor."
 CLAIMS, YEARS, BANDS = 100_000, 40, 30
+COVER_EXPOSURE, REPORTED_ABOVE = 80_000, 700
 _EXPOSURE = [58_000, 60_000, 63_000, 64_000, 67_000, 70_000, 72_000, 73_000, 76_000, 78_000]
 _INDEX = [100, 102, 105, 107, 110, 112, 117, 127, 134, 138, 142]
-_PROFILE: list[list[Any]] = [
+PROFILE: list[list[Any]] = [
     [400, 21_000, 1.5],
     [900, 17_000, 2],
     [1_800, 14_000, 3],
@@ -26,10 +27,26 @@ def experience(attachment: str, output: str, limit: str = "", annual_terms: str 
     return f'BURNING_COST({data},{attachment},"{output}",{limit},treaty_index,cover_year{annual_terms})'
 
 
-def by_year(column: int) -> str:
-    """For a formula: the years (1) or their exposure (2), as the add-in reads them."""
-    table = experience("0", "table")
+def by_year(column: int, table: str = experience("0", "table")) -> str:
+    """For a formula: a column of a BURNING_COST `table`, with a row for each year of experience."""
     return f"FILTER(INDEX({table},0,{column}),ISNUMBER(INDEX({table},0,1)))"
+
+
+def starts_with_digit(cells: str) -> str:
+    """For a formula: tells a small number from a heading, also if it is stored as text."""
+    return f'ISNUMBER(VALUE(LEFT(TRIM({cells})&"x",1)))'
+
+
+def first_reason(*places: str) -> str:
+    """The reason for the first of `places` that has an error, so that causes come before their effects."""
+    formula = f"NONLIFE_WHY({places[-1]})"
+    for place in reversed(places[:-1]):
+        formula = f"IF(ISERROR({place}),NONLIFE_WHY({place}),{formula})"
+    return f"={formula}"
+
+
+def if_profile(formula: str, otherwise: str = '""') -> str:
+    return f"=IF(has_profile,{formula},{otherwise})"
 
 
 def draw(book: Book) -> None:
@@ -53,10 +70,10 @@ def draw(book: Book) -> None:
         "M": 11,
     }
     page = book.page("Submission", "The submission", notes, widths)
-    page.why("B6", "'Burning cost'!B10")
+    page.why("B6", "experience_read")
     page.setting("B7", "Year of cover", "cover_year", 2026, across=4)
-    page.setting("B8", "Exposure in that year", "cover_exposure", 80_000, WHOLE, across=4)
-    page.setting("H7", "Claims were reported above", "reported_above", 700, WHOLE, across=4)
+    page.setting("B8", "Exposure in that year", "cover_exposure", COVER_EXPOSURE, WHOLE, across=4)
+    page.setting("H7", "Claims were reported above", "reported_above", REPORTED_ABOVE, WHOLE, across=4)
     page.setting("H8", "Claims were capped at (if any)", "capped_at", None, WHOLE, across=4)
     claims: list[list[Any]] = [["Year", "Amount"], *dataset("treaty_claims")]
     columns = ["claim_years", "claim_amounts"]
@@ -65,7 +82,7 @@ def draw(book: Book) -> None:
     page.data("E11", "treaty_exposure", "Exposure", exposure, [GENERAL, WHOLE], (YEARS + 1, 2))
     index: list[list[Any]] = [["Year", "Index"], *map(list, enumerate(_INDEX, 2016))]
     page.data("H11", "treaty_index", "Price index", index, [GENERAL], (YEARS + 2, 2))
-    profile = [["Average sum insured", "Premium", "Curve c"], *_PROFILE]
+    profile = [["Average sum insured", "Premium", "Curve c"], *PROFILE]
     columns = ["profile_sums", "profile_premiums", "profile_curves"]
     page.data("K11", "treaty_profile", "Risk profile", profile, [WHOLE, WHOLE, GENERAL], (BANDS + 1, 3), columns)
     page.sheet.print_area("A1:O40")

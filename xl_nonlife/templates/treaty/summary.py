@@ -1,14 +1,14 @@
 """The price of the tower on one page."""
 
 from xl_nonlife.templates.charts import BLUE, GREEN, GREY, ORANGE, Axis, Chart, ChartData
-from xl_nonlife.templates.kit import HEADING, LABEL, PERCENT, WHOLE, Book, Page
+from xl_nonlife.templates.kit import ALERT, HEADING, LABEL, PERCENT, WHOLE, Book, Page
 from xl_nonlife.templates.panels import AMOUNTS, CHANCE, print_on_one_page
 from xl_nonlife.templates.tables import RULED, RULED_FIGURE, TINT, fit_decimals, headings
-from xl_nonlife.templates.treaty.submission import CREDIT
+from xl_nonlife.templates.treaty.submission import CREDIT, first_reason, if_profile
 from xl_nonlife.templates.treaty.tower import FIRST_PRICE, FIRST_TERMS, LAYERS, REMOTE, if_used
 
-TAIL_CHART, CHART_SIZE = "G21", (640, 360)
-_FIRST = 9
+TAIL_CHART, CHART_SIZE = "G25", (640, 360)
+_FIRST, _FIRST_WARNING, _WARNINGS = 9, 18, 6
 # Each heading with its column and first row on the sheet Tower, and its number format.
 _COLUMNS = {
     "Limit": ("D", FIRST_TERMS, WHOLE),
@@ -33,7 +33,8 @@ def draw(book: Book, data: ChartData) -> Page:
     ]
     page = book.page("Summary", "The price of the treaty", notes, {"B": 8, "C:L": 14.5})
     last = _FIRST + LAYERS - 1
-    page.why("B6", f"C{_FIRST}:L{last}")
+    prices = f"Tower!C{FIRST_PRICE}:L{FIRST_PRICE + LAYERS - 1}"
+    page.warning("B6", first_reason("experience_read", "profile_read", "model_fitted", prices))
     page.formula("B7", '="Year of cover "&cover_year', LABEL, **HEADING)
     headings(page, "B8", ["Layer", *_COLUMNS])
     for layer in range(LAYERS):
@@ -45,15 +46,24 @@ def draw(book: Book, data: ChartData) -> Page:
             page.formula(f"{letter}{row}", if_used(terms, shown), style, **RULED_FIGURE, bold=heading == "Premium")
     for letter in "BCDEFGHIJKL":
         total = f"=SUM({letter}{_FIRST}:{letter}{last})" if letter in "EFGHI" else '=""'
+        total = if_profile(total[1:]) if letter == "G" else total
         page.formula(f"{letter}{last + 1}", total, WHOLE, bold=True, bg_color=TINT, align="right", shrink=True)
     page.text(f"B{last + 1}", "Total", bold=True, bg_color=TINT)
     fit_decimals(page, [f"C{_FIRST}:I{last + 1}"], f"$H${last + 1}*1000", WHOLE)
     page.figure("B17", "Premium as a share of the exposure", f"=I{last + 1}/cover_exposure", CHANCE, across=3)
-    page.warning("B18", "=tower_warning")
-    page.warning("B19", "=model_warning")
+    _warnings(page)
     _rates_chart(page, data)
-    print_on_one_page(page, "L39")
+    print_on_one_page(page, "L43")
     return page
+
+
+def _warnings(page: Page) -> None:
+    count = 'SUM(1*(treaty_checks<>""))'
+    for at in range(_WARNINGS):
+        warning = f'=IF({count}>{at},INDEX(FILTER(treaty_checks,treaty_checks<>""),{at + 1}),"")'
+        page.formula(f"B{_FIRST_WARNING + at}", warning, font_color=ALERT, font_size=10, bold=True)
+    more = f'=IF({count}>{_WARNINGS},"There are more warnings on the sheet Checks.","")'
+    page.warning(f"B{_FIRST_WARNING + _WARNINGS}", more)
 
 
 def _rates_chart(page: Page, data: ChartData) -> None:
@@ -61,7 +71,7 @@ def _rates_chart(page: Page, data: ChartData) -> None:
     is_limited = f'({attachments}<>"")*({limits}<>"")'
     x = data.column("Tower: attachment", f"=FILTER({attachments},{is_limited},0)", LAYERS)
     axes = Axis("Attachment", AMOUNTS), Axis("Share of the limit", "0%", low=0)
-    chart = Chart(page, "B21", "Loss and premium on line, up the tower", *axes, (480, CHART_SIZE[1]))
+    chart = Chart(page, "B25", "Loss and premium on line, up the tower", *axes, (480, CHART_SIZE[1]))
     series = {
         "burning": ("Burning cost", GREY),
         "model": ("Fitted model", BLUE),
@@ -69,5 +79,7 @@ def _rates_chart(page: Page, data: ChartData) -> None:
     }
     for name, (label, colour) in {**series, "premium": ("Premium", GREEN)}.items():
         rates = f"=FILTER(tower_{name},{is_limited},0)/FILTER({limits},{is_limited},1)"
+        # Without a profile its line is a single point, which is not drawn.
+        rates = if_profile(rates[1:], "0") if name == "exposure" else rates
         y = data.column(f"Tower: {label.lower()} on line", rates, LAYERS)
         (chart.points if name == "premium" else chart.line)(label, x, y, colour)

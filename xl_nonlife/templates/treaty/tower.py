@@ -71,7 +71,7 @@ def _columns(terms: int, row: int) -> dict[str, tuple[str, str, str]]:
     """Each heading with its defined name, formula and number format."""
     # The reinstatements that the model expects grow in proportion to the loss.
     restored = f"IF(D{row}>0,(D{row}/{price(_FITTED, 'premium', terms)}-1)*F{row}/D{row},0)"
-    by_profile = f'IF(COUNT(profile_premiums)=0,"",{price(_PROFILE, "expected_loss", terms)})'
+    by_profile = f'IF(has_profile,{price(_PROFILE, "expected_loss", terms)},"")'
     weighted = f"C{row}*H{terms}+D{row}*I{terms}+SUM(E{row})*J{terms}"
     return {
         "Burning cost": ("burning", f"cover_exposure*{_burning('burning_cost', terms)}", WHOLE),
@@ -108,10 +108,10 @@ def burning_cost(book: Book) -> None:
         "the annual terms. The first row is the sum of the losses over the sum of the exposure."
     ]
     page = book.page("Burning cost", "The burning cost by year", notes, {"B": 14, "C:I": 14})
-    page.why("B6", "B10:I10")
+    page.why("B6", "D9:I9")
     columns = [Column("Year", f"={by_year(1)}", GENERAL, "Burning cost"), Column("Exposure", f"={by_year(2)}", WHOLE)]
     for layer, row in enumerate(range(FIRST_TERMS, FIRST_TERMS + LAYERS), 1):
-        loss, rate = (if_used(row, _burning(output, row)) for output in ("loss", "burning_cost"))
+        loss, rate = if_used(row, by_year(4, _burning("table", row))), if_used(row, _burning("burning_cost", row))
         columns.append(Column(f"Layer {layer}", loss, WHOLE, rate))
     table(page, "B8", columns, YEARS)
     page.rule("D9:I9", "TRUE", num_format=CHANCE)
