@@ -57,7 +57,9 @@ def test_shifting_keeps_the_spread_and_scaling_its_share(bootstrap):
     assert_allclose([shifted.mean(axis=0), scaled.mean(axis=0)], [target, target])
     assert_allclose(shifted.std(axis=0), plain.std(axis=0), atol=1e-6)
     assert_allclose(scaled[:, 1:] / target[1:], plain[:, 1:] / plain.mean(axis=0)[1:], atol=1e-9)
-    assert "shifted and not scaled" in bootstrap(TAYLOR_ASHE, ultimate=BOOKED + 10, scaling="multiplicative")[1][-1]
+    table = bootstrap(TAYLOR_ASHE, ultimate=BOOKED + 10, scaling="multiplicative")
+    assert "no spread" in table[1][-1]
+    assert "shifted and not scaled" in table[2][-1]
     assert "plus the reserve" in reason(bootstrap, TAYLOR_ASHE, ultimate=target)
 
 

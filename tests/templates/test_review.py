@@ -11,7 +11,6 @@ from tests.workbooks import named, opened, pasted, template, values
 from xl_nonlife.core import reserving
 from xl_nonlife.core.reserving import Selection
 from xl_nonlife.core.reserving.adjustments.berquist_sherman import berquist_sherman
-from xl_nonlife.core.reserving.adjustments.on_level import on_level
 from xl_nonlife.core.reserving.triangles.tails import fit_tail
 from xl_nonlife.core.reserving.uncertainty.mack_bootstrap import bootstrap_mack
 from xl_nonlife.templates.datasets import dataset
@@ -75,7 +74,8 @@ def test_quarters_with_choices():
     marks[N - 19, 1] = 1
     tail = fit_tail(reserving.chain_ladder(paid, Selection(exclude=marks, factors=own)).factors, first=N // 2 - 1).tail
     on_paid, on_incurred = Selection(tail=tail, exclude=marks, factors=own), Selection(periods=8)
-    level = on_level(np.array(["2020-07-01"], "datetime64[D]"), [0.1], FIRST_YEAR + np.arange(N) // 4)
+    # The share earned at the new rates rises evenly for four quarters from July 2020.
+    level = 1.1 / (1 + 0.1 * np.clip((np.arange(N) + 0.5 + 4 * FIRST_YEAR - 4 * 2020.5) / 4, 0, 1))
     exposure = premiums * level / 1.03 ** (np.arange(N - 1, -1, -1) / 4)
     prior = exposure * reserving.cape_cod(incurred, exposure, on_incurred).loss_ratio
     ladders = reserving.chain_ladder(paid, on_paid), reserving.chain_ladder(incurred, on_incurred)
@@ -110,6 +110,7 @@ def test_quarters_with_choices():
     assert one(book, "paid_surprise") == pytest.approx((ladders[0].latest[: N - 4] - before * now / then).sum())
     # The example's counts were left in place.
     assert "Reported has other origins" in one(book, "doubts")
+    assert "pattern starts later" in one(book, "doubts")
     assert "too little data" in one(book, "closure_rate_finding")
 
 
@@ -132,3 +133,29 @@ def test_bare_increments_alone_and_what_is_left_of_the_example():
     doubts = one(book, "doubts")
     for words in ("12 months", "each origin once", "no ultimate", "last review is still", "booked reserve is still"):
         assert words in doubts
+
+
+def test_years_from_july_with_nothing_paid_in_the_newest():
+    paid = noisy(5, 5)
+    incurred = paid + cut(np.outer(np.full(5, 500), [1, 0.6, 0.3, 0.1, 0]))
+    paid[4, 0] = 0
+    labels, ages = [f"Jul {year}" for year in range(2020, 2025)], range(12, 61, 12)
+    book = pasted(
+        "review",
+        paid_triangle=cells(paid[::-1], labels[::-1], ages),
+        incurred_triangle=cells(incurred, labels, ages),
+        reported_triangle=cells(incurred, labels, range(9, 60, 12)),
+        closed_triangle=[],
+        by_origin=[[label, 2000] for label in labels],
+        rate_changes=[[date(2023, 7, 1), 0.1]],
+        earlier_patterns=[[12, 3, 1.5], [24, 2, 1.2], [36, 1.5, 1.1], [48, 1.2, 1.05], [60, 1, 1]],
+        months_since=[[24]],
+        simulations=[[1000]],
+    )
+    assert [row[0] for row in values(book["Prior"], "E12:E16")] == pytest.approx([1.1, 1.1, 1.1, 1.1 / 1.05, 1])
+    assert "little or no spread to Jul 2024," in one(book, "range_doubt")
+    for words in ("Nothing is paid for Jul 2024,", "no spread to Jul 2024,", "Reported has other origins or ages"):
+        assert words in one(book, "doubts")
+    # The two newest origins began after the last review.
+    before, now = (incurred[[0, 1, 2], columns] for columns in ([3, 2, 1], [4, 3, 2]))
+    assert book["Actual v expected"]["K7"].value == pytest.approx((now - before * [1.05, 1.1 / 1.05, 1.2 / 1.1]).sum())

@@ -5,6 +5,7 @@ from datetime import date
 import numpy as np
 
 from xl_nonlife.cells.layout.grid import Grid
+from xl_nonlife.cells.values.ages import age_in
 from xl_nonlife.cells.values.dates import YEARS, epoch, to_serial
 from xl_nonlife.cells.values.kinds import DATE, TEXT
 from xl_nonlife.cells.values.periods import Period, periods_of
@@ -60,10 +61,19 @@ def names_split_years(line: Grid) -> bool:
 
 def read_lags(line: Grid) -> Integers | None:
     """The whole numbers of a single column, if all are too small to be years or dates."""
+    if not line.numeric.all() and (line.values[line.numeric] < YEARS.start).all():
+        _refuse_worded_ages(line)
     if not line.numeric.all() or not ((values := line.numbers()) < YEARS.start).all():
         return None
     line.refuse((values < 0) | (values % 1 != 0), "enter a date, or a whole lag or age such as 0, 1, 2 or 12, 24, 36")
     return values.ravel().astype(np.intp)
+
+
+def _refuse_worded_ages(line: Grid) -> None:
+    is_text = line.kinds == TEXT
+    row = int(is_text.argmax())
+    if is_text.any() and not periods_of(text := line.cell(row, 0)) and age_in(text):
+        line.refuse(is_text, "enter ages in months or lags as plain numbers, such as 12, 24, 36 or 0, 1, 2")
 
 
 def last_days(starts: Days, months: int) -> Days:

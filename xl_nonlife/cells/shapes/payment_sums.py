@@ -7,6 +7,9 @@ from xl_nonlife.core.errors import InputError
 from xl_nonlife.core.memo import remember
 from xl_nonlife.core.reserving.triangles.payments import Calendar, Days, months_of
 
+# From the middle of February to its end.
+_HALF_A_MONTH = np.timedelta64(13, "D")
+
 
 @remember
 def of_payments(origin: Integers, days: Days, amounts: Floats, periods: Calendar) -> Floats:
@@ -36,10 +39,22 @@ def of_snapshots(origin: Integers, days: Days, amounts: Floats, periods: Calenda
             "give a valuation in a month for which every period has one"
         )
     origin, taken, days, amounts = origin[closes], taken[closes], days[closes], amounts[closes]
-    latest = pd.Series(days).groupby(list(periods.cells(origin, taken))).transform("max").to_numpy() == days
+    by_cell = pd.Series(days).groupby(list(periods.cells(origin, taken)))
+    first, last = (by_cell.transform(end).to_numpy().astype("datetime64[D]") for end in ("min", "max"))
+    _refuse_near_dates(first, last)
+    latest = days == last
     net = _by_cell(origin[latest], taken[latest], amounts[latest], periods, np.nan)[0]
     rows, columns = (~np.isnan(net)).nonzero()
     return net[: rows.max() + 1, : columns.max() + 1]
+
+
+def _refuse_near_dates(first: Days, last: Days) -> None:
+    """Snapshots a few days apart, and none earlier in the month, are no series but parts of one closing."""
+    if (near := (first < last) & (last - first < _HALF_A_MONTH)).any():
+        raise InputError(
+            f"an origin has snapshots of {first[near][0]} and of {last[near][0]}, and only the later would count; "
+            "give them one date if they are to be added, or else leave out the earlier"
+        )
 
 
 def _by_cell(origin: Integers, months: Integers, amounts: Floats, periods: Calendar, empty: float) -> list[Floats]:

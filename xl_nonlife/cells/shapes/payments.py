@@ -40,7 +40,8 @@ class Payments:
     """`origin` is in months, as 12·year + month − 1, and `when` has the day of each payment, or its lag.
 
     Either list may name periods, such as plain years, whose months are in `lengths`. Origins then stand at their
-    start, and payments at their end. Split origins, such as 2022/23 beside dates, start where `year_end` says.
+    start, and payments at their end. Split origins, such as 2022/23, start where `year_end` says.
+    `edge` tells whether the origins all open or all close a month, as 2024-03-31 and 202403 may close a quarter.
     """
 
     origin: Integers
@@ -49,6 +50,7 @@ class Payments:
     lengths: tuple[int, int]
     notes: tuple[Note, ...]
     has_split_origins: bool
+    edge: lags.Edge | None
 
     @property
     def has_lags(self) -> bool:
@@ -63,8 +65,21 @@ def read_payments(origin_dates: Given, payment_dates: Given, amounts: Given) -> 
     (origin, origin_length), counted = read_days(origins), read_lags(payments)
     when, paid_length = _payment_days(payments, origin) if counted is None else (counted, 0)
     paid = checks.amounts(values.numbers().ravel(), values.name)
-    is_split = origin_length == 12 and counted is None and paid_length < 12 and names_split_years(origins)
-    return Payments(months_of(origin), when, paid, (origin_length, paid_length), records.notes, is_split)
+    is_split = origin_length == 12 and paid_length < 12 and names_split_years(origins)
+    edge = None if counted is None else _edge(origin, origin_length)
+    lengths = 0 if edge else origin_length, paid_length
+    return Payments(months_of(origin), when, paid, lengths, records.notes, is_split, edge)
+
+
+def _edge(origin: Days, length: int) -> lags.Edge | None:
+    months = months_of(origin)
+    if length:
+        is_by_quarter = length == 1 and np.ptp(months) > 0 and np.ptp(months % 3) == 0
+        return None if not is_by_quarter else "last" if months[0] % 3 == 2 else "first"
+    day = np.timedelta64(1, "D")
+    if (months_of(origin + day) != months).all():
+        return "last"
+    return "first" if (months_of(origin - day) != months).all() else None
 
 
 def _payment_days(payments: Grid, origin: Days) -> tuple[Days, int]:
@@ -104,9 +119,12 @@ def tabulate(payments: Payments, grains: Grains, valuation: int | None, form: Fo
     _refuse_other_periods(payments, grains, valuation)
     origin, days, is_implied = payments.origin, payments.when, valuation is None
     if payments.has_split_origins:
-        origin = origin + grains.year_end
+        origin = origin + grains.year_end % 12
     if payments.has_lags:
-        paid = lags.closing_months(origin, payments.lengths[0], payments.when, grains)
+        if payments.lengths[0]:
+            paid = lags.closing_months(origin, payments.lengths[0], payments.when, grains)
+        else:
+            paid = lags.closing_months_of_dates(origin, payments.edge, payments.when, grains)
         days = last_days((paid - 12 * 1970).astype("datetime64[M]"), 1)
         if valuation is None:
             valuation = lags.implied_valuation(origin, paid, grains)
@@ -127,7 +145,7 @@ def tabulate(payments: Payments, grains: Grains, valuation: int | None, form: Fo
 def _refuse_other_periods(payments: Payments, grains: Grains, valuation: int | None) -> None:
     """A period that a list names must lie within one of the triangle's."""
     refuse_longer_columns(MONTHS[grains.origin], MONTHS[grains.development])
-    if payments.has_split_origins and grains.year_end == 12:
+    if payments.has_split_origins and grains.year_end == 12 and not payments.has_lags:
         raise InputError("origin_dates holds years such as 2022/23; set year_end to their last month, such as 6")
     column_argument = "grain" if grains.development == grains.origin else "development"
     uses = ("origin_dates", "grain", grains.origin), ("payment_dates", column_argument, grains.development)
@@ -135,7 +153,11 @@ def _refuse_other_periods(payments: Payments, grains: Grains, valuation: int | N
         if length > MONTHS[grain]:
             raise InputError(f'{name} holds {_PERIODS[length]}; give dates, or set {argument} to "{_GRAINS[length]}"')
         if length and grains.year_end % length and not (length == 12 and payments.has_split_origins):
-            raise InputError(f"{name} holds {_PERIODS[length]}, which year_end would cut; give dates, or leave it out")
+            split = " or years such as 2022/23" * (length == 12 and name == "origin_dates")
+            raise InputError(
+                f"{name} holds {_PERIODS[length]}, which year_end would cut; "
+                f"give dates{split}, or leave it out if your years end in December"
+            )
     length = payments.lengths[1]
     if length and valuation is not None and (valuation + 1) % length:
         raise InputError(f"payment_dates holds {_PERIODS[length]}; give dates, or a valuation at the end of one")

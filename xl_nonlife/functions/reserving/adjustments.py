@@ -1,23 +1,18 @@
 """Preparing triangles and premiums for a review."""
 
-from typing import Annotated
-
 from xl_nonlife.cells.results import Result, Table, blanks
 from xl_nonlife.cells.shapes.rate_changes import read_rate_changes
 from xl_nonlife.cells.shapes.triangles import companions, labelled
-from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.reserving.adjustments import berquist_sherman as restating
 from xl_nonlife.core.reserving.adjustments import on_level as levelling
 from xl_nonlife.core.reserving.adjustments.grain import coarsen
 from xl_nonlife.core.reserving.adjustments.inflation import in_latest_money
 from xl_nonlife.core.reserving.triangles.amounts import ages_per_origin, as_triangle, latest_age
 from xl_nonlife.core.reserving.triangles.payments import MONTHS, Grain
-from xl_nonlife.functions.declaring.arguments import Numbers, Reader, Unread
+from xl_nonlife.functions.declaring.arguments import Numbers, Unread
 from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
 from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.reserving.common import Form, Triangle
-
-Index = Annotated[Floats, Reader(companions.read_index)]
 
 _HALF_YEARS = [
     ["origin", 6, 12, 18, 24],
@@ -48,26 +43,28 @@ def tri_grain(triangle: Triangle, grain: Grain, development: Grain | None = None
 
 # 100 × 1.1 + 50
 @worksheet_function(Category.RESERVING, Example([[100, 150], [120]], 0.1, expect=160.0, at=(2, 3)))
-def tri_index(triangle: Triangle, index: Index, form: Form = None) -> Result:
+def tri_index(triangle: Triangle, index: Unread, form: Form = None) -> Result:
     """A labelled cumulative triangle with every increment in the money of the latest calendar period.
 
     Each increment is multiplied by the latest index value over that of its own diagonal. A yearly rate is
     compounded by months/12; without labels that tell the months, an origin period counts as a year.
 
     Args:
-        index: A yearly rate of inflation, such as 0.03, or one index value for each diagonal, oldest first.
+        index: A yearly rate of inflation, such as 0.03, or a level for each diagonal, by period or oldest first.
 
     Source: Taylor (2000), on the inflation-adjusted chain ladder.
     """
     cumulative, timing = triangle.cumulative(form), triangle.timing
     months = timing.ages[1] - timing.ages[0] if timing else 12 / ages_per_origin(latest_age(cumulative))
-    return labelled.like(triangle, in_latest_money(cumulative, index, months))
+    return labelled.like(triangle, in_latest_money(cumulative, companions.per_diagonal(triangle, index), months))
 
 
 # Half of the premium earned in 2020 was written at the new rates: 1.5 / 1.25
 @worksheet_function(Category.RESERVING, Example("2020-01-01", 0.5, 2020, expect=1.2))
-def on_level(dates: Unread, changes: Unread, years: Numbers, term: float = 12.0) -> Result:
-    """The factor that brings a calendar year's earned premium to the latest rates, by the parallelogram method.
+def on_level(
+    dates: Unread, changes: Unread, years: Numbers, term: float = 12.0, year_end: int = 12, months: int = 12
+) -> Result:
+    """The factor that brings a year's earned premium to the latest rates, by the parallelogram method.
 
     It is the latest rate level over the year's average earned level, for policies that are written evenly.
     A change applies from the start of its day. Time counts in months, a day being its share of its month.
@@ -75,12 +72,14 @@ def on_level(dates: Unread, changes: Unread, years: Numbers, term: float = 12.0)
     Args:
         dates: The day from which each rate change applies to new and renewed policies.
         changes: Each rate change, such as 0.05 for 5 % more.
-        years: The calendar year.
+        years: The calendar year in which the period ends, such as 2024 for 2023/24.
         term: The months for which a policy runs.
+        year_end: The last month of the period, such as 6 for a year that ends in June.
+        months: The length of the period in months, such as 3 for a quarter.
 
     Source: Werner and Modlin (2016), Basic Ratemaking, chapter 5.
     """
-    return levelling.on_level(*read_rate_changes(dates, changes), years, term)
+    return levelling.on_level(*read_rate_changes(dates, changes), years, term, year_end, months)
 
 
 # Half of the claims are now closed at the first age. Between 10 at 2 claims and 40 at 6, 4 claims cost √(10 × 40)

@@ -154,7 +154,8 @@ def _table(triangle: Triangle, fit: runs.Bootstrap, notes: list[str]) -> Result:
         totals[name] = None if fit.is_erratic() else getattr(fit, f"total_{name}")
     for level, by_origin, total in zip(runs.LEVELS, fit.percentiles.T, fit.total_percentiles, strict=True):
         columns[f"{100 * level:g}%"], totals[f"{100 * level:g}%"] = by_origin, total
-    return origin_table(triangle, columns, totals, notes, nothing_paid(fit.latest, fit.reserves.mean(axis=1)))
+    unreserved = nothing_paid(fit.latest, fit.reserves.mean(axis=1))
+    return origin_table(triangle, columns, totals, notes, unreserved, fit.too_narrow)
 
 
 def _about_runs(fit: runs.Bootstrap) -> list[str]:

@@ -54,6 +54,12 @@ FACTOR_OUTPUTS = PROJECTION_OUTPUTS | {
     "cdf": "A row of the factors from each development period to ultimate, with the tail.",
     "tail": "The tail factor.",
 }
+# What a table says of a single origin, after its label.
+NOTHING_PAID = "has nothing paid yet, so this method gives it no reserve; use BORNHUETTER_FERGUSON."
+TOO_NARROW = (
+    "has little or no spread in this model for a reserve of that size, so the range is too narrow; "
+    "bootstrap a triangle in which it has more to develop, such as the incurred one."
+)
 
 
 def select(
@@ -116,14 +122,17 @@ def origin_table(
     totals: Mapping[str, Any],
     notes: Sequence[str],
     unreserved: Booleans,
+    too_narrow: Booleans | None = None,
 ) -> Result:
-    """A row per origin under the user's labels, then the total. `columns` and `unreserved` are in the core's order."""
+    """A row per origin under the user's labels, then the total. `columns` and the marks are in the core's order."""
     values = {name: triangle.reorder(column) for name, column in columns.items()}
     others = iter(notes)
-    pointer = "has nothing paid yet, so this method gives it no reserve; use BORNHUETTER_FERGUSON."
+    remarks = np.where(unreserved, NOTHING_PAID, "")
+    if too_narrow is not None:
+        remarks = np.where(too_narrow, TOO_NARROW, remarks)
     beside = [
-        f"Origin {label_text(label)} {pointer}" if has_none else next(others, "")
-        for label, has_none in zip(triangle.labels, triangle.reorder(unreserved), strict=True)
+        f"Origin {label_text(label)} {remark}" if remark else next(others, "")
+        for label, remark in zip(triangle.labels, triangle.reorder(remarks), strict=True)
     ]
     return table({"origin": triangle.labels, **values}, total=totals, notes=[*beside, *others] if any(beside) else [])
 

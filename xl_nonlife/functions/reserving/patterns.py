@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 
 from xl_nonlife.cells.results import Result, blanks, pick, row, table
-from xl_nonlife.cells.shapes.triangles.companions import per_earlier_origin, read_by_age, read_full_by_age
+from xl_nonlife.cells.shapes.triangles.companions import per_column, per_earlier_origin, read_by_age, read_full_by_age
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.reserving.diagnostics import actual_vs_expected as emergence
 from xl_nonlife.core.reserving.diagnostics import doubts
@@ -84,7 +84,7 @@ def pattern(ages: ByAge, cdf: ByAge, at: Numbers, method: Interpolation = "linea
 # 100 was expected to grow by half, and grew by 60
 @worksheet_function(Category.RESERVING, Example([[100, 160], [120]], 1.5, "total_difference", expect=10.0))
 def actual_vs_expected(
-    triangle: Triangle, cdf: ByAge, output: str = "table", form: Form = None, ultimate: Unread | None = None
+    triangle: Triangle, cdf: Unread, output: str = "table", form: Form = None, ultimate: Unread | None = None
 ) -> Result:
     """The latest diagonal's increments against those that the last review expected.
 
@@ -105,7 +105,7 @@ def actual_vs_expected(
     Source: Friedland (2010), chapter 15.
     """
     triangle, booked = per_earlier_origin(triangle, ultimate) if ultimate else (triangle, None)
-    fit = emergence.actual_vs_expected(triangle.cumulative(form), cdf, booked)
+    fit = emergence.actual_vs_expected(triangle.cumulative(form), per_column(triangle, cdf), booked)
     amounts = {name: triangle.reorder(getattr(fit, name)) for name in ("actual", "expected", "difference")}
     if output in amounts:
         return blanks(amounts[output])

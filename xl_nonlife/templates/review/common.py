@@ -70,6 +70,27 @@ def working(data: ChartData, label: str, formula: str) -> str:
     return data.block(label, formula, 1).removesuffix("#")
 
 
+class TableNotes:
+    """The notes of a function's table. It gets a bare triangle, so it knows the origins by their numbers alone."""
+
+    def __init__(self, data: ChartData, label: str, call: str, columns: int) -> None:
+        self._cells = data.block(label, or_blank(f"INDEX({call},0,{columns + 1})"), 1)
+
+    def general(self) -> str:
+        """For a formula: the notes that are not about a single origin."""
+        cells = self._cells
+        return f'TEXTJOIN(" ",TRUE,IF((LEFT({cells},7)="Origin ")+({cells}="notes"),"",{cells}))'
+
+    def marks(self, remark: str) -> str:
+        """For a formula: whether the table says `remark` of each origin."""
+        start = remark.partition(",")[0]
+        return f'ISNUMBER(FIND("Origin "&SEQUENCE(ROWS(origins))&" {start}",TEXTJOIN(" ",TRUE,{self._cells})))'
+
+    def origins(self, remark: str) -> str:
+        """For a formula: the labels of those origins."""
+        return f'TEXTJOIN(", ",TRUE,IF({self.marks(remark)},origins,""))'
+
+
 def or_blank(formula: str) -> str:
     return f'=IFERROR({formula},"")'
 

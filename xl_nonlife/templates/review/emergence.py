@@ -79,7 +79,10 @@ def draw(book: Book, data: ChartData) -> None:
     for name, cell in {"paid_surprise": "E11", "incurred_surprise": "H11", "ultimate_change": "K11"}.items():
         page.define(name, cell)
     cdf = "PATTERN(earlier_ages,earlier_incurred_cdf,FILTER(TRANSPOSE(ages),TRANSPOSE(ages)<=MAX(earlier_ages)))"
-    latest = f'ACTUAL_VS_EXPECTED(incurred,{cdf},"total_difference","cumulative")'
+    by_origin = f'ACTUAL_VS_EXPECTED(incurred,{cdf},"difference","cumulative")'
+    differences = data.block("Incurred less expected, latest diagonal", or_blank(by_origin), 1)
+    reviewed = f"FILTER({differences},origin_ages>months_since)"
+    latest = f'IF(COUNT({reviewed})=0,"",SUM({reviewed}))'
     page.figure("G7", "Incurred less expected, latest diagonal alone", or_blank(latest), WHOLE, across=4)
     fit_decimals(page, [f"C11:K{11 + ROOM}", "K7"], "100*SUM(latest_paid)", WHOLE)
 
@@ -88,8 +91,11 @@ def draw(book: Book, data: ChartData) -> None:
         for basis in ("paid", "incurred")
     )
     uneven = 'IF(MOD(months_since,column_months)=0,"","The months since the last review must be whole columns. ")'
-    stale = example.is_left_over("earlier_patterns", sum(map(sum, patterns)))
-    page.warning(
-        "B6", f'=IFERROR({reasons}&{uneven}&IF({stale},"The last review is still that of the example. ",""),"")'
-    )
+    is_younger = "COUNT(earlier_ages)*SUM((origin_ages>months_since)*(origin_ages-months_since<MIN(earlier_ages)))>0"
+    young = f'IF({is_younger},"The pattern starts later than the youngest origin of that review; add its age. ","")'
+    are_shares = "AND(MAX(earlier_paid_cdf)<=1,SUM(earlier_paid_cdf)<COUNT(earlier_paid_cdf))"
+    shares = f'IF({are_shares},"The paid factors to ultimate are below 1, as if they were shares. ","")'
+    is_stale = example.is_left_over("earlier_patterns", sum(map(sum, patterns)))
+    stale = f'IF({is_stale},"The last review is still that of the example. ","")'
+    page.warning("B6", or_blank(f"{reasons}&{uneven}&{young}&{shares}&{stale}"))
     page.define("emergence_doubt", "B6")

@@ -4,11 +4,13 @@ from typing import Any, get_args
 
 from xl_nonlife.core.reserving.triangles.factors import Average
 from xl_nonlife.core.reserving.triangles.tails import EXTENSION_PERIODS, TailCurve
+from xl_nonlife.functions.reserving.common import NOTHING_PAID
 from xl_nonlife.templates.charts import BLUE, GREY, ORANGE, Axis, Chart, ChartData, spilled
 from xl_nonlife.templates.kit import ALERT, FACTOR, GENERAL, INPUT_FILL, INPUT_INK, LABEL, PERCENT, Book, Page
 from xl_nonlife.templates.review.common import (
     RATIO,
     ROOM,
+    TableNotes,
     by_age,
     input_list,
     ladder,
@@ -47,7 +49,10 @@ def draw(book: Book, data: ChartData, basis: str) -> None:
     body = by_age(page, "H23", or_blank(f'TRI_LINK_RATIOS({basis},"cumulative")'), RATIO, _STEPS)
     idle = _exclusions(page, data, basis, body)
     reason = f"IF(ISERROR(I17),NONLIFE_WHY(I17),NONLIFE_WHY({ladder(basis, 'cdf')}))"
-    doubts = f"{reason}&{idle}&{tail_note}&{notes_in(ladder(basis, 'table'), 4)}"
+    noted = TableNotes(data, f"Notes on the {basis} chain ladder", ladder(basis, "table"), 4)
+    empty = working(data, f"Origins with nothing {basis}", or_blank(noted.origins(NOTHING_PAID)))
+    unreserved = f'IF({empty}="","","Nothing is {basis} for "&{empty}&", so the chain ladder gives it no reserve. ")'
+    doubts = f"{reason}&{idle}&{tail_note}&{unreserved}&{noted.general()}"
     page.warning("B6", f'=IF(COUNT({basis})=0,"There is no {basis} triangle. ",{doubts})')
     page.define(f"{basis}_factors_doubt", "B6")
 

@@ -147,7 +147,7 @@ def _pasted(book: Book, data: ChartData, name: str) -> None:
     else:
         same = [
             f'TEXTJOIN("|",FALSE,{_read(name, "origins")})=TEXTJOIN("|",FALSE,origins)',
-            f"COLUMNS({values})=COLUMNS(paid)",
+            f'TEXTJOIN("|",FALSE,{_read(name, "ages")})=TEXTJOIN("|",FALSE,{_read("paid", "ages")})',
         ]
         other = (
             f'IF(IFERROR(AND({",".join(same)}),FALSE),"","{page.name} has other origins or ages than Paid,'

@@ -1,6 +1,6 @@
 """Expected ultimates from premiums at today's rates."""
 
-from xl_nonlife.templates.kit import DATE, GENERAL, PERCENT, WHOLE, Book
+from xl_nonlife.templates.kit import DATE, PERCENT, WHOLE, Book
 from xl_nonlife.templates.review import example
 from xl_nonlife.templates.review.common import (
     CHANGE,
@@ -22,7 +22,7 @@ def draw(book: Book) -> None:
         "Premiums are brought to the latest rates, and claims to the cost of the newest origin. "
         "One loss ratio then serves all.",
         "It is the Cape Cod ratio of the incurred claims, unless you give one here, or one for an origin on Basis.",
-        "An origin shorter than a year takes the on-level factor of its calendar year. "
+        "Each origin takes the on-level factor of its own months, so check where its period ends. "
         "Example: ASSUMED rate changes and trend.",
     ]
     page = book.page("Prior", "On-level premium and the prior", notes, {"B": 11, "C:J": 15, "K": 3, "L:M": 12})
@@ -38,8 +38,8 @@ def draw(book: Book) -> None:
     page.heading("L7", "Rate changes")
     changes = {"From": ("rate_dates", DATE), "Change": ("rate_steps", CHANGE)}
     input_list(page, "L10", "rate_changes", changes, example.RATE_CHANGES, 40)
-    middle = f"YEAR(valuation)+INT((MONTH(valuation)-{own('origin_ages_cells')}+origin_months/2-0.5)/12)"
-    level = "ON_LEVEL(rate_dates,rate_steps,{},policy_term)"
+    end = f"EOMONTH(valuation,origin_months-{own('origin_ages_cells')})"
+    level = "ON_LEVEL(rate_dates,rate_steps,YEAR({0}),policy_term,MONTH({0}),origin_months)"
     prior = (
         f'IF({listed("listed_ratios")}="",IF(own_ratio="",indicated_ratio,own_ratio)*F{{row}}/G{{row}},'
         f"{listed('listed_ratios')}*C{{row}})"
@@ -48,7 +48,7 @@ def draw(book: Book) -> None:
     columns = [
         ORIGINS,
         Column("Earned premium", f"={listed('listed_premiums')}", WHOLE, SUM, "premiums"),
-        Column("Calendar year", f'=IF(valuation="","",{middle})', GENERAL),
+        Column("Period ends", f'=IF(valuation="","",{end})', DATE),
         Column("On-level factor", or_blank(f"IF(COUNTA(rate_changes)=0,1,{level.format('D{row}')})"), RATIO),
         Column(
             "On-level premium", or_blank('IF(OR(C{row}="",E{row}=""),"",C{row}*E{row})'), WHOLE, SUM, "level_premiums"

@@ -3,12 +3,22 @@
 from typing import get_args
 
 from xl_nonlife.core.reserving.uncertainty.runs import Scaling
+from xl_nonlife.functions.reserving.common import TOO_NARROW
 from xl_nonlife.templates.charts import ChartData
 from xl_nonlife.templates.kit import PERCENT, WHOLE, Book
 from xl_nonlife.templates.reserving.uncertainty import histogram
 from xl_nonlife.templates.review import example
-from xl_nonlife.templates.review.common import ORIGINS, ROOM, mack_choices, one_page, or_blank, trimmed
-from xl_nonlife.templates.tables import Column, fit_decimals, notes_in, table
+from xl_nonlife.templates.review.common import (
+    ORIGINS,
+    ROOM,
+    TableNotes,
+    mack_choices,
+    one_page,
+    or_blank,
+    trimmed,
+    working,
+)
+from xl_nonlife.templates.tables import Column, fit_decimals, table
 
 _MODELS = {
     "Mack, paid": ("BOOTSTRAP_MACK", "paid"),
@@ -16,6 +26,8 @@ _MODELS = {
     "ODP, paid": ("BOOTSTRAP_ODP", "paid"),
 }
 _LEVELS = 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.995
+# Origins with a smaller share of the reserve hardly move its range.
+_MATERIAL = 0.02
 
 
 def _runs(output: str) -> str:
@@ -87,6 +99,21 @@ def draw(book: Book, data: ChartData) -> None:
     is_stale = example.is_left_over("booked_reserve", example.BOOKED)
     stale = f'IF({is_stale},"The booked reserve is still that of the example. ","")'
     reason = f'IF(total_reserve="","",NONLIFE_WHY({_runs("total_se")}))'
-    page.warning("B6", f'={reason}&IFERROR({stale},"")')
+    noted = TableNotes(data, "Notes on the bootstrap", _runs("table"), 10)
+    doubt, aside = _too_narrow(data, noted)
+    page.warning("B6", f'={reason}&{doubt}&IFERROR({stale},"")')
     page.define("range_doubt", "B6")
-    page.formula("B5", f"={notes_in(_runs('table'), 10)}", font_size=10)
+    page.formula("B5", f"={aside}&{noted.general()}", font_size=10)
+
+
+def _too_narrow(data: ChartData, noted: TableNotes) -> tuple[str, str]:
+    """Formulas that name the origins without a fitting spread: as a doubt if they matter, and otherwise as an aside."""
+    sizes = f"ABS({trimmed('reserves')})"
+    names = working(data, "Origins with too little spread", or_blank(noted.origins(TOO_NARROW)))
+    share = working(data, "Their share", f"=IFERROR(SUM({noted.marks(TOO_NARROW)}*{sizes})/SUM({sizes}),0)")
+    finding = f'"The model gives little or no spread to "&{names}&", with "&TEXT({share},"0.0%")&" of the reserve"'
+    cure = 'IF(range_model="Mack, incurred","Allow for that by judgement. ","Try the model Mack, incurred. ")'
+    return (
+        f'IF({share}<{_MATERIAL},"",{finding}&", so the range, capital and margin are too low. "&{cure})',
+        f'IF(OR({names}="",{share}>={_MATERIAL}),"",{finding}&". ")',
+    )

@@ -43,7 +43,7 @@ def draw(book: Book, data: ChartData) -> None:
     said = data.column("All doubts", f"={doubts}")
     page.sheet.merge_range("B4:I6", "", book.style(**look))
     page.sheet.write_formula("B4", f"={said}", book.style(**look), "")
-    page.sheet.set_row(5, 30)
+    page.sheet.set_row(5, 45)
     page.define("doubts", "B4")
     _figures(
         page,

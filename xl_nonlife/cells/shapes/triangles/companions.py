@@ -1,6 +1,7 @@
 """More that goes with a triangle: rows by age, an index by diagonal, earlier ultimates and further triangles."""
 
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -12,9 +13,10 @@ from xl_nonlife.cells.shapes.triangles.joining import per_origin, same_origins
 from xl_nonlife.cells.shapes.triangles.triangle import Triangle
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.cells.values.kinds import TEXT
-from xl_nonlife.core.checks import Floats
+from xl_nonlife.cells.values.periods import month_end
+from xl_nonlife.core.checks import Booleans, Floats
 from xl_nonlife.core.errors import InputError
-from xl_nonlife.core.reserving.triangles.amounts import latest_age
+from xl_nonlife.core.reserving.triangles.amounts import calendar_periods, latest_age
 
 
 def read_by_age(given: Given) -> Floats:
@@ -41,16 +43,52 @@ def read_full_by_age(given: Given) -> Floats:
     return values[first:]
 
 
-def read_index(given: Given) -> Floats:
-    """A list by calendar period, which is put oldest first if periods stand beside it."""
+def per_column(triangle: Triangle, given: Given) -> Floats:
+    """The same, where only its place ties a number to a column. An empty first cell may then be a missing number."""
+    values = read_full_by_age(given)
+    if len(values) < min(len(read_by_age(given)), triangle.values.shape[1]):
+        raise InputError(
+            f"{given.name} has no number in its cell 1; enter that of the first column of {triangle.name}, "
+            "or leave the cell out if it only stands before the numbers"
+        )
+    return values
+
+
+def per_diagonal(triangle: Triangle, given: Given) -> Floats:
+    """A list by calendar period, oldest first: by label where both tell their periods, and else by position."""
     listing = find_list(read_grid(given), is_keyed=True)
     if listing.amounts.shape[1] > 1:
         raise InputError(f"{given.name} has numbers in several columns; select one")
     announce(listing.notes)
     values = listing.amounts.numbers()[:, 0]
-    if listing.labels and (axis := read_axis(listing.labels.take(columns=[0]))).kind is Kind.PERIODS:
-        values = values[axis.in_order]
-    return values[~np.isnan(values)]
+    if not listing.labels or (axis := read_axis(listing.labels.take(columns=[0]))).kind is not Kind.PERIODS:
+        return values[~np.isnan(values)]
+    if axis.repeated is not None:
+        raise InputError(f"{axis.line.row_place(axis.repeated)} has a period a second time; give each one value")
+    filled = axis.in_order[~np.isnan(values[axis.in_order])]
+    return values[filled[_on_diagonals(triangle, axis.points[filled], axis.step, given.name)]]
+
+
+def _on_diagonals(triangle: Triangle, starts: Floats, length: float, name: str) -> Booleans:
+    """Which of the periods, each `length` months long from its start, belong to the diagonals."""
+    every = np.ones(len(starts), dtype=bool)
+    if triangle.starts is None or triangle.timing is None:
+        if len(set(np.diff(starts).tolist())) > 1:
+            raise InputError(f"{name} skips a period; give a value for each diagonal of {triangle.name}")
+        return every
+    ages, count = triangle.timing.ages, calendar_periods(triangle.values)[~np.isnan(triangle.values)].max() + 1
+    step = ages[1] - ages[0]
+    diagonals = triangle.starts[0] + ages[0] + step * np.arange(-1, count - 1)
+    if length == step and np.isin(diagonals, starts).all():
+        return np.isin(starts, diagonals)
+    # A year from July lies in two calendar years, so the user chooses, by giving no more periods than diagonals.
+    if len(starts) == count and (np.diff(starts) == step).all() and (np.abs(starts - diagonals) < step).all():
+        return every
+    first, last = (month_end(int(start + step) - 1) for start in diagonals[[0, -1]])
+    raise InputError(
+        f"the periods of {name} are not those of the {count} diagonals of {triangle.name}, which end from {first} "
+        f"to {last}; give one value for each of those periods"
+    )
 
 
 def per_earlier_origin(triangle: Triangle, given: Given) -> tuple[Triangle, Floats]:
@@ -78,6 +116,8 @@ def per_earlier_origin(triangle: Triangle, given: Given) -> tuple[Triangle, Floa
 
 def all_same_origins(first: Triangle, *others: Triangle) -> list[Triangle]:
     """`same_origins` for any number of triangles."""
+    for pair in combinations(others, 2):
+        same_origins(*pair)
     for other in others:
         first = same_origins(first, other)[0]
     return [first, *(same_origins(first, other)[1] for other in others)]

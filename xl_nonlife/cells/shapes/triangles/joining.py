@@ -130,8 +130,8 @@ def same_origins(first: Triangle, second: Triangle) -> tuple[Triangle, Triangle]
             f"{first.name} and {second.name} are labelled with different origins; select the same origins in both"
         )
     if first.timing and second.timing and first.values.shape == second.values.shape:
-        ages = first.timing.ages, second.timing.ages
-        if first.has_ages and second.has_ages and ages[0][0] % 12 and ages[1][0] % 12 and (ages[0] != ages[1]).any():
+        are_stated = first.timing.is_stated and second.timing.is_stated
+        if are_stated and (first.timing.ages != second.timing.ages).any():
             raise InputError(f"{first.name} and {second.name} have different ages; value both at the same date")
     return first, second
 

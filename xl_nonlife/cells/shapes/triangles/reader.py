@@ -225,7 +225,6 @@ def _cut(layout: _Layout, staircase: Staircase, rows: np.ndarray, notes: tuple[N
             grid.is_turned,
         ),
         is_labelled=side is not None,
-        has_ages=layout.columns.points is not None,
         starts=starts,
         timing=_timing(layout, block, lengths, staircase.step, starts),
         pivot_blanks=_pivot_blanks(values, is_past) if layout.is_pivot else None,
@@ -258,7 +257,9 @@ def _timing(layout: _Layout, block: Block, lengths: Integers, step: int, starts:
         timing.refuse_short_origin(side, int(layout.rows.at[block.rows[-1]]), ages)
     if ages is None or width < 2:
         return None
+    is_stated = timing.states_ages(top, side, ages)
     if starts is None or side is None:
-        return timing.Timing(ages, step * float(ages[1] - ages[0]), None)
+        return timing.Timing(ages, step * float(ages[1] - ages[0]), None, is_stated)
     is_dated = not timing.starts_in_any_month(side) and lengths[-1] < width
-    return timing.Timing(ages, side.step, int(starts[-1] + ages[lengths[-1] - 1]) - 1 if is_dated else None)
+    valuation = int(starts[-1] + ages[lengths[-1] - 1]) - 1 if is_dated else None
+    return timing.Timing(ages, side.step, valuation, is_stated)

@@ -21,11 +21,15 @@ _SHORT_CURE = (
 
 @dataclass(frozen=True)
 class Timing:
-    """In months: the `ages` count from the start of an origin. `valuation` is the month that ends the triangle."""
+    """In months: the `ages` count from the start of an origin. `valuation` is the month that ends the triangle.
+
+    `is_stated` if the header gives the ages. One that only counts, as 1, 2, 3 does, fits a valuation in any month.
+    """
 
     ages: Floats
     origin_length: float
     valuation: int | None
+    is_stated: bool = False
 
 
 def starts_in_any_month(origins: Axis) -> bool:
@@ -50,6 +54,16 @@ def ages_in_months(top: Axis | None, points: Floats | None, side: Axis | None, s
             return None
         return (points[:count] + top.step * (points[0] == 0)) * unit
     return None if origin is None or origin % step else origin / step * np.arange(1.0, count + 1)
+
+
+def states_ages(top: Axis | None, side: Axis | None, ages: Floats) -> bool:
+    """Whether the header has months or dates, or else shows a short first period."""
+    if top is None:
+        return False
+    has_months = top.unit == 1 and np.nanmin(top.points) > 0
+    is_dated = top.spelling == "serial" or "date" in top.spelling
+    has_dates = is_dated and side is not None and not starts_in_any_month(side)
+    return bool(has_months or has_dates or ages[0] % (ages[1] - ages[0]))
 
 
 def refuse_short_age(top: Axis | None, columns: Lines, used: int) -> None:

@@ -36,8 +36,8 @@ class Triangle:
 
     `order` lists the origins as the user does, and `labels` follow it. An origin that the labels skip has a row of
     zeros, and is not listed. `starts` has the first month of every origin, if the labels tell. `is_labelled` if
-    they say anything, and `has_ages` if a header does. `pivot_blanks` are holes that a total shows to be increments
-    of 0. `whole` is the same triangle with the labelled origins at its edges that have no amounts.
+    they say anything. `pivot_blanks` are holes that a total shows to be increments of 0. `whole` is the same
+    triangle with the labelled origins at its edges that have no amounts.
     """
 
     name: str
@@ -46,7 +46,6 @@ class Triangle:
     order: Integers
     places: Places
     is_labelled: bool = False
-    has_ages: bool = False
     starts: Floats | None = None
     timing: Timing | None = None
     pivot_blanks: Booleans | None = None

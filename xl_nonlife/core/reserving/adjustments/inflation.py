@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.errors import InputError, NoAnswerError
-from xl_nonlife.core.reserving.diagnostics.slips import refuse_rate_as_percentage
+from xl_nonlife.core.reserving.diagnostics.slips import refuse_changes_as_index, refuse_rate_as_percentage
 from xl_nonlife.core.reserving.triangles.amounts import as_triangle, calendar_periods, latest_age, to_incremental
 
 
@@ -33,6 +33,6 @@ def in_latest_money(triangle: ArrayLike, index: ArrayLike, months: float = 12.0)
             f"index holds {checks.show_count(values.size)} but triangle has {diagonals} diagonals; "
             "give one index value for each, oldest first, or a single yearly rate"
         )
-    elif values.min() <= 0 or values.max() < 0.5:
-        raise NoAnswerError("index holds rates, or a value of 0; give levels such as 100, 102, 105, or a single rate")
+    else:
+        refuse_changes_as_index(values)
     return np.cumsum(to_incremental(cumulative) * values[-1] / values[np.minimum(calendar, diagonals - 1)], axis=1)

@@ -37,7 +37,9 @@ def actual_vs_expected(triangle: ArrayLike, cdf: ArrayLike, ultimate: ArrayLike 
     """
     cumulative, factors = as_triangle(triangle), checks.positive(cdf, "cdf").ravel()
     slips.refuse_other_kinds_of_cdf(factors)
-    slips.refuse_steps_as_cdf(factors, average_links(cumulative, links_in_use(cumulative, Selection()), "volume"))
+    estimates = average_links(cumulative, links_in_use(cumulative, Selection()), "volume")
+    slips.refuse_shares_as_cdf(factors, estimates)
+    slips.refuse_steps_as_cdf(factors, estimates)
     age = latest_age(cumulative)
     diagonal = value_at(calendar_periods(cumulative).astype(float), age)
     before = np.where((age > 0) & (diagonal == diagonal.max()), value_at(cumulative, np.maximum(age - 1, 0)), np.nan)

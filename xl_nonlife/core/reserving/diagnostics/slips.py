@@ -124,19 +124,43 @@ def refuse_paid_above_incurred(paid: Floats, incurred: Floats) -> None:
 def refuse_rate_as_percentage(
     rate: ArrayLike, name: str, way_through: str = "and not a percentage or a factor"
 ) -> None:
-    """5 or 1.05 for 5 %."""
-    checks.require(np.abs(rate) < 1, rate, name, f"enter a fraction, such as 0.05 for 5 %, {way_through}")
+    """5 or 1.05 for 5 % more, and 0.95 for 5 % less."""
+    cure = f"enter a fraction, such as 0.05 for 5 % more or -0.05 for 5 % less, {way_through}"
+    checks.require(np.greater(rate, -1) & np.less(rate, 0.7), rate, name, cure)
+
+
+def refuse_changes_as_index(index: Floats) -> None:
+    """Rates, percentages or factors by period, where levels belong. Small levels have the base 1, or rise steadily."""
+    if index.min() > 0:
+        steps = index[1:] / index[:-1]
+        has_base = np.isclose(index[0], 1) or (np.isclose(index[-1], 1) and index[0] < 1)
+        is_steady = index[-1] > max(index[0], 0.5) and steps.min() >= 1 and steps.max() <= 1.25
+        if index.max() >= 50 or is_steady or (has_base and steps.min() >= 0.9):
+            return
+    raise NoAnswerError(
+        "index holds rates or factors, by the look of it; give price levels on a base of 100, such as 100, 102, 105, "
+        "or a single rate"
+    )
 
 
 def refuse_other_kinds_of_cdf(cdf: Floats) -> None:
     """Shares of the ultimate, or factors in the order of the origins, where those by age belong."""
     if len(cdf) < 2 or (np.diff(cdf) < 0).any():
         return
-    if cdf[0] < 0.5 and cdf[-1] <= 1:
+    if cdf[0] < 0.75 and cdf[-1] <= 1:
         raise NoAnswerError("cdf rises towards 1 like shares of the ultimate; enter factors to ultimate, 1/share")
     if cdf[0] >= 1 and cdf[-1] > 1.25 * cdf[0]:
         raise NoAnswerError(
             "cdf rises with the age; enter factors to ultimate, such as 2.5, 1.4, 1.1, youngest age first"
+        )
+
+
+def refuse_shares_as_cdf(cdf: Floats, estimates: Floats) -> None:
+    """Shares of a short tail look like the cdf of amounts that fall, but the triangle tells the two apart."""
+    steps = estimates[: len(cdf) - 1]
+    if cdf[0] < 0.95 * min(cdf[-1], 1) and steps[np.isfinite(steps)].prod() > np.sqrt(cdf[-1] / cdf[0]):
+        raise NoAnswerError(
+            "cdf rises like shares of the ultimate, while the triangle grows; enter factors to ultimate, 1/share"
         )
 
 

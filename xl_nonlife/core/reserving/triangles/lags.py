@@ -1,10 +1,14 @@
 """The month that a lag or an age stands for, in a list that has those instead of payment dates."""
 
+from typing import Literal
+
 import numpy as np
 
 from xl_nonlife.core.checks import Integers
 from xl_nonlife.core.errors import InputError
 from xl_nonlife.core.reserving.triangles.payments import MONTHS, Grains
+
+Edge = Literal["first", "last"]
 
 
 def closing_months(origin: Integers, origin_length: int, lags: Integers, grains: Grains) -> Integers:
@@ -28,6 +32,27 @@ def closing_months(origin: Integers, origin_length: int, lags: Integers, grains:
     if distinct[0] == 0:
         months = months + (min(spacing, step) if is_spaced_in_months else step)
     return (origin if origin_length else grains.start_of(origin, grains.origin)) + months - 1
+
+
+def closing_months_of_dates(origin: Integers, edge: Edge | None, lags: Integers, grains: Grains) -> Integers:
+    """The same for origins that are dates. On the first or last `edge` of their months, they may stand for periods.
+
+    Ages count from the start of such a period if, counted from that of the grain, some would end before their origin.
+
+    >>> closing_months_of_dates(np.array([2, 2, 2, 5]), "last", np.array([3, 6, 9, 3]), Grains("year", "year")).tolist()
+    [2, 5, 8, 5]
+    """
+    closing = closing_months(origin, 0, lags, grains)
+    length = max(months for months in MONTHS.values() if not ((origin - origin[0]) % months).any())
+    is_early = (closing < origin).any()
+    if length >= MONTHS[grains.origin] or not (edge or is_early):
+        return closing
+    if edge and is_early and length % max(int(np.gcd.reduce(lags)), 1) == 0:
+        return closing_months(origin - (length - 1) * (edge == "last"), length, lags, grains)
+    raise InputError(
+        f"origin_dates has several dates in a {grains.origin}, and the lags may not count from its start; if they do, "
+        f"give the {grains.origin}s as origins, or else set grain to the periods that they count from"
+    )
 
 
 def implied_valuation(origin: Integers, closing: Integers, grains: Grains) -> int:

@@ -11,7 +11,7 @@ from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.errors import InputError, NoAnswerError
 from xl_nonlife.core.reserving.diagnostics.slips import refuse_tail_se_as_percentage
 from xl_nonlife.core.reserving.methods.chain_ladder import ChainLadder, project
-from xl_nonlife.core.reserving.triangles.amounts import ages_per_origin, as_triangle, divide
+from xl_nonlife.core.reserving.triangles.amounts import ages_per_origin, as_triangle, divide, link_ratios
 from xl_nonlife.core.reserving.triangles.factors import Selection, average_links, links_behind_factors, name_step
 from xl_nonlife.core.reserving.uncertainty.sigmas import SigmaRule, at_tail, fill_sigmas, scatter
 
@@ -112,12 +112,25 @@ def _step_errors(
         estimates = average_links(cumulative, used, selection.average)
         factors = np.where(np.isfinite(estimates), estimates, factors)
     misses, measured = scatter(this, cumulative[:, 1:], used, factors, power)
+    if np.isnan(measured[0]):
+        _refuse_narrow_selection(cumulative, selection)
     sigma, residuals = fill_sigmas(measured, rule), np.full(cumulative.shape, np.nan)
     np.divide(misses, measured, out=residuals[:, 1:], where=(this != 0 if power else used) & (measured > 0))
     if power == 1:
         # This is 1/√Σ amounts, unless some are negative.
         return sigma, sigma * divide(np.sqrt(np.abs(this).sum(axis=0)), np.abs(this.sum(axis=0))), residuals
     return sigma, divide(sigma, np.sqrt((this != 0 if power else this**2).sum(axis=0))), residuals
+
+
+def _refuse_narrow_selection(cumulative: Floats, selection: Selection) -> None:
+    """Where the triangle has the link ratios for a first sigma, the selection is what lacks them."""
+    if np.count_nonzero(~np.isnan(link_ratios(cumulative)[:, 0])) > 1:
+        cures = ["raise periods"] * (selection.periods is not None) + ["exclude fewer"] * (
+            selection.exclude is not None
+        )
+        raise NoAnswerError(
+            f"sigma {name_step(0)} needs 2 link ratios, and the selection leaves fewer; {' or '.join(cures)}"
+        )
 
 
 def _tail_error(given: float | None, name: str, by_step: Floats, factors: Floats, tail: float) -> float:

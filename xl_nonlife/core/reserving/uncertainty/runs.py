@@ -13,13 +13,15 @@ from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.reserving.diagnostics.slips import refuse_ultimate_out_of_scale
 from xl_nonlife.core.reserving.methods.chain_ladder import ChainLadder
 from xl_nonlife.core.reserving.methods.expected_loss import per_origin
-from xl_nonlife.core.reserving.triangles.amounts import ages_per_origin, divide, latest_age
+from xl_nonlife.core.reserving.triangles.amounts import ROUNDING, ages_per_origin, divide, latest_age
 
 Scaling = Literal["additive", "multiplicative"]
 LEVELS = (0.5, 0.75, 0.9, 0.95, 0.99, 0.995)
 _CELLS_PER_BATCH = 2**16
 # A mean that is a smaller share of its standard deviation is too close to 0 to divide by.
 _SCALABLE = 0.1
+# A selected reserve of this many times the runs' mean plus their standard deviation has outgrown their spread.
+_OUTGROWN = 3
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,8 @@ class Bootstrap:
 
     `wild` marks the few runs that outweigh all others. Means and standard errors leave them out, and are refused
     if the triangle `is_erratic`. `dispersion` is None without a common one. `shifted` counts the origins that were
-    to be scaled to an ultimate, but could not be.
+    to be scaled to an ultimate, but could not be. `too_narrow` marks those that were shifted to a reserve far beyond
+    their runs, such as one with nothing paid, and so have little or no spread around it.
     """
 
     ladder: ChainLadder
@@ -39,6 +42,7 @@ class Bootstrap:
     wild: Booleans | None = None
     is_erratic: Callable[[], bool] = bool
     shifted: int = 0
+    too_narrow: Booleans | None = None
 
     @property
     def latest(self) -> Floats:
@@ -99,15 +103,16 @@ class Bootstrap:
         booked = per_origin(ultimate, "ultimate", self.ladder.completed)
         refuse_ultimate_out_of_scale(booked, self.latest, self.ladder.ultimate)
         tame, target = self._tame(self.reserves), booked - self.latest
-        mean, ratio, shifted = tame.mean(axis=1), np.ones(len(target)), 0
+        mean, spread, ratio, shifted = tame.mean(axis=1), tame.std(axis=1), np.ones(len(target)), 0
         if checks.choice(scaling, "scaling", get_args(Scaling)) == "multiplicative":
-            can_scale = (np.abs(mean) > _SCALABLE * tame.std(axis=1)) & (mean * target >= 0)
+            can_scale = (np.abs(mean) > _SCALABLE * spread) & (mean * target >= 0)
             ratio = np.where(can_scale, divide(target, mean), 1.0)
             shifted = int(np.count_nonzero(~can_scale & (target != mean)))
         reserves = self.reserves * ratio[:, None]
         reserves += (target - ratio * mean)[:, None]
         changes = None if self.changes is None else self.changes * ratio[:, None]
-        return replace(self, reserves=reserves, changes=changes, shifted=shifted)
+        too_narrow = np.abs(target) > _OUTGROWN * ratio * (np.abs(mean) + spread) + ROUNDING * np.abs(booked)
+        return replace(self, reserves=reserves, changes=changes, shifted=shifted, too_narrow=too_narrow)
 
 
 def _percentiles(samples: Floats) -> Floats:
