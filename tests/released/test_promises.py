@@ -3,9 +3,11 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from tests.workbooks import assert_same_values
+from xl_nonlife import udfs
 from xl_nonlife.core.distributions import parse
 from xl_nonlife.functions import catalogue
 from xl_nonlife.headless import recalculate
@@ -29,6 +31,13 @@ def test_functions_keep_their_arguments_defaults_and_choices(release):
 def test_distribution_texts_keep_their_meaning(release):
     for text, median in release["medians"].items():
         assert parse(text).quantile(0.5) == pytest.approx(median, rel=1e-3), text
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "named", "last_figure"), [call for release in RELEASES for call in release.get("seeded", [])]
+)
+def test_a_seed_keeps_its_figures(name, arguments, named, last_figure):
+    assert np.ravel(getattr(udfs, name)(*arguments, **named))[-1] == pytest.approx(last_figure, rel=1e-9)
 
 
 @pytest.mark.parametrize("path", sorted(HERE.glob("*.xlsx")), ids=lambda path: path.name)
