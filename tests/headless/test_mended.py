@@ -23,6 +23,8 @@ DATA = [
 ]
 CASES = {
     "LOOKUP(1E+300,D!C1:C5)": 4,
+    # On a coupon date, a bond whose coupon is its yield is at par.
+    "PRICE(43845,45306,0.04,0.04,100,2,1)": 100.0,
     "LOOKUP(1E+300,D!C:C,D!B:B)": 40,
     "VLOOKUP(0.5,_xlfn.VSTACK({0.4,1},_xlfn.HSTACK(0.5+3E-16,2)),2)": 1,
     "MATCH(1E-13,{0,1},0)": "#N/A",

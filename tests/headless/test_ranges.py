@@ -4,7 +4,7 @@ import pytest
 from openpyxl.workbook.defined_name import DefinedName
 
 from tests.headless.as_excel import Stored, excel_book
-from tests.workbooks import calculated, parts, values, workbook, zipped
+from tests.workbooks import calculated, values, workbook
 
 NAMES = {
     "filled": "OFFSET(Sheet!$E$1,0,0,COUNT(Sheet!$E:$E),1)",
@@ -125,9 +125,10 @@ def test_offset_may_start_from_the_formulas_own_cell():
     assert list(problems) == ["Sheet!B1"]
 
 
-def test_precision_as_displayed_is_left_to_excel():
-    files = parts(excel_book({"A1": Stored("[1]!HILL({1;2;4;8},3)", 1.44), "A2": Stored("A1*100", 144)}))
-    files["xl/workbook.xml"] = files["xl/workbook.xml"].replace(b"<calcPr ", b'<calcPr fullPrecision="0" ')
-    book, problems = calculated(zipped(files))
-    assert values(book.active, "A1:A2") == [[1.44], [144]]
+def test_precision_as_displayed_is_left_to_excel_where_a_format_rounds():
+    book = workbook({"A1": "=10/3", "A2": "=A1*3000", "A3": "=10/4"})
+    book.active["A1"].number_format = "0.00"
+    book.calculation.fullPrecision = False
+    book, problems = calculated(book)
+    assert values(book.active, "A1:A3") == [[None], [None], [2.5]]
     assert "precision as displayed" in problems["Sheet!A1"]

@@ -27,6 +27,7 @@ class Book:
 
     `from_library` is true where the file asks to be calculated when it is opened, as openpyxl and XlsxWriter make it
     do; `calculated_by_excel` where its stored results are Excel's. `links` are the files that `[1]`, `[2]` stand for.
+    Excel rounds the results in cells with one of the `rounding_styles` to the digits that they display.
     """
 
     package: Package
@@ -38,7 +39,7 @@ class Book:
     links: list[str]
     from_library: bool
     calculated_by_excel: bool
-    rounds_as_displayed: bool
+    rounding_styles: set[int]
 
     def formulas(self) -> list[Formula]:
         """Those that are to be calculated, row by row."""
@@ -70,7 +71,7 @@ def read_book(package: Package) -> Book:
         by_excel = not from_library and ("calcId" in settings or "Excel" in _application(package))
         is_complete = settings.get("calcCompleted") not in ("0", "false")
         links = _read_links(package, part, root)
-        rounds = settings.get("fullPrecision") in ("0", "false")
+        rounds = _number_styles(package, part) if settings.get("fullPrecision") in ("0", "false") else set()
         book = Book(
             package, part, uses_1904, sheets, names, tables, links, from_library, by_excel and is_complete, rounds
         )
@@ -96,6 +97,13 @@ def _has_placeholders(root: Any, sheets: dict[str, Sheet]) -> bool:
 def _application(package: Package) -> str:
     part = package.only("", "extended-properties")
     return package.xml(part).findtext("{*}Application", "") if part else ""
+
+
+def _number_styles(package: Package, workbook: str) -> set[int]:
+    """The styles with a number format other than General."""
+    part = package.only(workbook, "styles")
+    styles = package.xml(part).iterfind("{*}cellXfs/{*}xf") if part else ()
+    return {number for number, style in enumerate(styles) if style.get("numFmtId", "0") != "0"}
 
 
 def _read_links(package: Package, workbook: str, root: Any) -> list[str]:

@@ -36,6 +36,7 @@ class Formula:
     stored: Value
     metadata: str | None
     shared_group: str | None
+    style: int
     is_dynamic: bool = False
     stored_cells: dict[tuple[int, int], Value] = field(default_factory=dict)
 
@@ -157,7 +158,8 @@ def _formula(sheet: Sheet, row: int, column: int, cell: Any, source: Any, stored
     if kind in ("array", "dataTable") and source.get("ref"):
         area = stated_area(source.get("ref"))
     group = source.get("si") if kind == "shared" else None
-    return Formula(sheet, row, column, (source.text or "").removeprefix("="), kind, area, stored, cell.get("cm"), group)
+    text = (source.text or "").removeprefix("=")
+    return Formula(sheet, row, column, text, kind, area, stored, cell.get("cm"), group, int(cell.get("s") or 0))
 
 
 def _expand_shared(sheet: Sheet, masters: dict[str, Formula]) -> None:

@@ -52,6 +52,7 @@ CALLBACKS = (
     "unequal",
     "pad",
     "fit",
+    "maturity",
 )
 # With these errors a computed reference points at no cell. With others the engine could not work it out.
 _NO_CELLS = ("Ref", "Na", "Div", "Num")
@@ -237,6 +238,12 @@ class Callbacks:
 
     def text(self, value: Any) -> Any:
         return _on_numbers(digits.as_text, value)
+
+    def maturity(self, number: float, name: str, value: Any, day_of_month: Any) -> Any:
+        """A bond's maturity. The engine misplaces the coupon dates of one at the end of a month."""
+        if not isinstance(day_of_month, dict) and day_of_month >= 28:
+            self.unsupported[self.formulas[int(number)]] = f"the engine's {name} miscounts coupon periods at month ends"
+        return value
 
     net = staticmethod(digits.without_noise)
     unequal = staticmethod(unequal_arrays.are_unequal)

@@ -66,8 +66,6 @@ def _refuse_unsupported(scope: Scope, written: str, name: str, arguments: list[P
         raise UnsupportedError(_unknown(name))
     if name in excel_functions.ABOUT_THE_FILE:
         raise UnsupportedError(f"{name} asks about the file itself")
-    if name in ("PRICE", "YIELD"):
-        raise UnsupportedError(f"the engine's {name} miscounts the days of some coupon periods")
     known = scope.needs.has_cells_to_skip
     for part in arguments if name in ("SUBTOTAL", "AGGREGATE") else ():
         if part.reference and part.reference not in known:
@@ -158,6 +156,8 @@ def _excel_call(scope: Scope, name: str, arguments: list[Part]) -> Part:
         return Part(f'XLNL_ONE({scope.number},"{name}",{name}({joined.text}))')
     for at in arrays:
         texts[at] = f'XLNL_ONE({scope.number},"{name}",{texts[at]})'
+    if name in ("PRICE", "YIELD") and len(texts) > 1:
+        texts[1] = f'XLNL_MATURITY({scope.number},"{name}",{texts[1]},DAY({texts[1]}))'
     if name == "OFFSET" and len(texts) in (3, 4, 5):
         return computed_ranges.offset(scope, arguments[0], texts[1:])
     if name == "INDIRECT" and len(texts) < 3:

@@ -38,7 +38,7 @@ def rewrite(formula: Formula, needs: Needs) -> Rewritten:
         whole = _Parser(scope).parse(formula.text, plain, is_whole=True)
         text = scope.text(scope.one_cell(whole) if plain else whole)
         formualizer.parse(f"=XLNL_KEEP(0,{Extent(1, 1).fill(text)})")
-        if needs.book.rounds_as_displayed:
+        if formula.style in needs.book.rounding_styles:
             scope.give_up('the workbook has "Set precision as displayed" on; turn that off, or calculate it in Excel')
     except (formualizer.TokenizerError, formualizer.ParserError, RecursionError):
         scope.give_up("the formula cannot be read")
