@@ -22,7 +22,7 @@ def _triangle(book: Book) -> None:
     page.data(
         "H8",
         "paid_triangle",
-        "Paid claims by origin and development year",
+        "Paid claims by origin and development period",
         labelled("lecture_cumulative", "Origin", range(2017, 2023)),
         [LABEL, WHOLE],
         (41, 41),

@@ -10,6 +10,8 @@ from xl_nonlife.templates.tables import RULED, RULED_FIGURE, fit_decimals
 FAMILIES = {"Gamma": BLUE, "Weibull": ORANGE, "Lognormal": GREEN, "Pareto": PURPLE}
 DRAWS = 10_000
 ASSUMED = "The mean and standard deviation are ASSUMED, on the sheet Four families."
+# For the axis of a small chart, where amounts in full would run into each other.
+SHORT_AMOUNTS = '[>=1000000]#,##0.0,,"m";[>=100000]0,"k";General'
 _CHART = (470, 300)
 
 Line = tuple[str, str, str]
@@ -125,7 +127,7 @@ def tails(book: Book, data: ChartData) -> None:
     by_family(page, 33, f"The largest of {DRAWS:,} claims", maxima)
 
     amounts = data.column("Large claim", f"={geometrically('claim_mean', '(claim_mean+25*claim_sd)', 100)}", 100)
-    claim = Axis("Claim", AMOUNTS, low=0)
+    claim = Axis("Claim", SHORT_AMOUNTS, low=0)
     chart = Chart(page, "H7", "Hazard rates above the mean", claim, Axis("Hazard rate", "0E+0", log=True), _CHART)
     _curves(data, chart, amounts, "DIST_HAZARD")
     chart = Chart(page, "H23", "Survival functions", claim, Axis("Probability of more", "0E+0", True, 1e-6, 1), _CHART)

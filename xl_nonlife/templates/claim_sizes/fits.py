@@ -101,8 +101,8 @@ def ranking(book: Book, data: ChartData) -> None:
     paste_column(page, "fit_claims", "Claims", "danish")
     panel = Panel(page, "D8:K21")
     panel.heading("Settings")
-    panel.setting("Only claims above this were recorded (may be empty)", "fit_deductible", None, AMOUNT)
-    panel.setting("Claims were capped at this (may be empty)", "fit_limit", None, AMOUNT)
+    panel.setting("Claims were recorded above (may stay empty)", "fit_deductible", None, AMOUNT)
+    panel.setting("Claims were capped at (may stay empty)", "fit_limit", None, AMOUNT)
     panel.setting(
         "Family to look at", "fit_choice", "best by AIC", choices=["best by AIC", "best by BIC", *_PARAMETERS]
     )
@@ -116,7 +116,7 @@ def ranking(book: Book, data: ChartData) -> None:
     panel.figure("Log-likelihood", "fit_loglik", f"={fitted('loglik')}")
     panel.figure("AIC", "fit_aic", "=AIC(fit_loglik,fit_parameters)")
     panel.figure("BIC", "fit_bic", "=BIC(fit_loglik,fit_parameters,fit_count)")
-    panel.heading("Its text, for the DIST functions and other workbooks")
+    panel.heading("Its text, for all claims from the ground up")
     panel.distribution("fit_dist", f"={fitted('dist')}")
 
     page.heading("G7", "Ranked by AIC")

@@ -1,7 +1,7 @@
 """Draws from the four families, and the diagnostic charts that tell them apart."""
 
 from xl_nonlife.templates.charts import GREY, Axis, Chart, ChartData
-from xl_nonlife.templates.claim_sizes.families import ASSUMED, DRAWS, FAMILIES, by_family
+from xl_nonlife.templates.claim_sizes.families import ASSUMED, DRAWS, FAMILIES, SHORT_AMOUNTS, by_family
 from xl_nonlife.templates.kit import AMOUNT, WHOLE, Book, Page
 from xl_nonlife.templates.panels import AMOUNTS, Plot, print_on_one_page
 
@@ -51,7 +51,7 @@ def charts(book: Book, data: ChartData) -> None:
     _series(data, Chart(page, "B23", "Loss size index", *axes, _SIZE), "PLOT_LOSS_INDEX({},{})", 3)
     chart = Chart(page, "D23", "Log-log plot", log_claim, Axis("ln(share of the claims above it)"), _SIZE)
     _series(data, chart, "PLOT_LOGLOG({},,{})", 2, f"LN({start})", points=True)
-    axes = Axis("Threshold", AMOUNTS, low=0), Axis("Mean excess", AMOUNTS, low=0)
+    axes = Axis("Threshold", SHORT_AMOUNTS, low=0), Axis("Mean excess", AMOUNTS, low=0)
     _series(data, Chart(page, "G23", "Mean excess", *axes, _SIZE), "PLOT_MEAN_EXCESS({},{})", 3, points=True)
 
 

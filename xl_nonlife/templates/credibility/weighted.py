@@ -88,7 +88,7 @@ def trend(book: Book, data: ChartData) -> None:
         ("Premium for the next period", f"={_trend('collective')}"),
     ]
     steps(page, figures, 5)
-    page.setting("B12", "Risk to draw; the first, if this one is not there", "drawn_risk", "State 4", across=5)
+    page.setting("B12", "Risk in the chart (the first, if this one is not found)", "drawn_risk", "State 4", across=5)
     page.sheet.data_validation("G12", {"validate": "list", "source": f"=$B$15:$B${14 + RISKS}"})
     lines = ("Own\nintercept", "Own\nslope", "Credibility\nintercept", "Credibility\nslope")
     columns = [

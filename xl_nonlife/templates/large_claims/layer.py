@@ -83,7 +83,7 @@ def _charts(page: Page, data: ChartData) -> None:
     low, high = "(tail_u*(1+layer_inflation))", "MAX(2*(layer_attachment+layer_limit),2*tail_u)"
     levels = data.column("Layer: level", f"={geometrically(low, high, 40)}", 40)
     yearly = '=EXCEEDANCE(layer_frequency,layer_severity,{},"frequency")'.format
-    axes = Axis("Level", AMOUNTS), Axis("Claims per year above it", low=0)
+    axes = Axis("Amount", AMOUNTS), Axis("Claims per year above it", low=0)
     chart = Chart(page, "D26", "How often the layer is reached", *axes, LEFT)
     chart.line("Model", levels, data.column("Layer: claims a year", yearly(spilled(levels)), 40), BLUE)
     ends = data.column("Layer: ends", "=layer_attachment+layer_limit*{0;1}", 2)

@@ -57,9 +57,9 @@ def storm_and_flood(book: Book, data: ChartData) -> None:
     panel.figure("That is one year in", "storm_period", period, _YEARS, key=True)
     panel.warning("storm_alpha<=1", "With alpha at or below 1, the expected loss without a cover is infinite.")
 
-    page.heading("G7", "Other levels of cover")
+    page.heading("G7", "Other amounts of cover")
     columns = {
-        "Level": ("", AMOUNT),
+        "Cover": ("", AMOUNT),
         "Events a year": (above.format("{0}", "frequency"), FACTOR),
         "Yearly chance": (above.format("{0}", "probability"), CHANCE),
         "One year in": (above.format("{0}", "return_period"), _YEARS),
@@ -76,8 +76,8 @@ def _storm_charts(page: Page, data: ChartData) -> None:
     cover = data.column("Storm: cover", "=storm_cover")
     observed = Plot(data, "Storm", f"=PLOT_ECDF(storm_losses,{POINTS})", 2)
     yearly = f"(1-{{}})*{count_of('storm_losses')}/storm_years"
-    level = Axis("Level", AMOUNTS, log=True)
-    chart = Chart(page, "D26", "How often a level is exceeded", level, Axis("Events per year", log=True), LEFT)
+    level = Axis("Amount", AMOUNTS, log=True)
+    chart = Chart(page, "D26", "How often an amount is exceeded", level, Axis("Events per year", log=True), LEFT)
     losses = observed.column(1, "loss", start="storm_threshold")
     chart.points("Observed", losses, observed.column(2, "events a year", yearly, start="storm_threshold"), BLUE)
     model = data.column("Storm: model", f"=storm_frequency*DIST_SF(storm_severity,{spilled(levels)})", 40)

@@ -110,7 +110,7 @@ def tail_risk(book: Book, data: ChartData) -> None:
         "hinge on the choice of u; the tinted row is the chosen one.",
         CREDITS["danish"],
     ]
-    page = book.page("Tail risk", "Value at risk and expected shortfall of one claim", notes, {"B:I": 15, "J": 3})
+    page = book.page("Tail risk", "VaR and TVaR (expected shortfall) of one claim", notes, {"B:I": 15, "J": 3})
     print_on_one_page(page, "Q33")
     page.why("B6", "B8:I33")
     page.heading("B7", "At the chosen threshold")
@@ -120,13 +120,13 @@ def tail_risk(book: Book, data: ChartData) -> None:
         "VaR": (var("var"), AMOUNT),
         "95 % lower": (var("lower"), AMOUNT),
         "95 % upper": (var("upper"), AMOUNT),
-        "Shortfall": (_SHORTFALL.format("tail_u", "{0}"), AMOUNT),
+        "TVaR": (_SHORTFALL.format("tail_u", "{0}"), AMOUNT),
         "Observed VaR": ("=DIST_QUANTILE(tail_claims,{0})", AMOUNT),
     }
     filled_table(page, "B8", columns, _LEVELS, inputs=True)
     page.define("tail_levels", "B9:B13")
-    _grid(page, 15, "Value at risk by threshold and level", "=GPD_VAR(tail_claims,{0},{1},,,tail_limit)")
-    _grid(page, 24, "Expected shortfall by threshold and level", _SHORTFALL)
+    _grid(page, 15, "VaR by threshold and level", "=GPD_VAR(tail_claims,{0},{1},,,tail_limit)")
+    _grid(page, 24, "TVaR by threshold and level", _SHORTFALL)
 
     periods = data.column("VaR: one claim in", "=1/(1-tail_levels)", len(_LEVELS))
     axes = Axis("Exceeded by one claim in", WHOLE, log=True), Axis("Value at risk", AMOUNTS)

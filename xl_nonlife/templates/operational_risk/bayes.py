@@ -76,7 +76,7 @@ def posteriors(book: Book, data: ChartData) -> None:
 
 
 def _tails(page: Page, data: ChartData) -> None:
-    page.heading(f"B{_LAST + 2}", "Line to draw; else the first")
+    page.heading(f"B{_LAST + 2}", "Line in the chart (empty: the first)")
     page.input(f"B{_LAST + 3}", None)
     page.define("drawn_line", f"B{_LAST + 3}")
     page.sheet.data_validation(f"B{_LAST + 3}", {"validate": "list", "source": f"=$B$10:$B${_LAST}"})

@@ -16,7 +16,7 @@ _DATE_OR_YEAR = f"[<3000]0;{DATE}"
 def payments(book: Book) -> None:
     notes = [
         "Clear the shaded columns and paste a row per payment, with dates or plain years: up to 100,000.",
-        "An empty valuation ends the latest payment's period. To reserve, copy the result to Triangle as values.",
+        "Left empty, the valuation is the end of the latest payment's period. Copy the result to Triangle as values.",
         CREDITS["payments"],
     ]
     page = book.page("Payments", "From a list of payments to a triangle", notes, {"E": 4})

@@ -65,7 +65,7 @@ def premiums(book: Book) -> None:
     columns = [
         Column("Origin", "=origins", LABEL),
         Column("Premium", f"={_PREMIUMS.entries('premium_amounts')}", WHOLE, name="origin_premiums"),
-        Column("Expected ultimate", f"=G9#*{_PREMIUMS.entries('loss_ratios')}", WHOLE, name="expected_ultimates"),
+        Column("Expected\nultimate", f"=G9#*{_PREMIUMS.entries('loss_ratios')}", WHOLE, name="expected_ultimates"),
         Column("Chain-ladder loss ratio", '=IF(G9#=0,"",ultimates/G9#)', PERCENT),
     ]
     guarded = [column._replace(formula=f'=IF(premiums_fit,{column.formula[1:]},"")') for column in columns[1:]]

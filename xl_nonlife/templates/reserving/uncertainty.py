@@ -48,7 +48,7 @@ def draw(book: Book, data: ChartData) -> None:
         "Uncertainty",
         "Reserves and their uncertainty",
         notes,
-        {"B": 11, "C:D": 14, "E": 13, "F": 10, "G:I": 13, "J": 2, "K": 67},
+        {"B": 11, "C:D": 14, "E": 13, "F": 11, "G:I": 14, "J": 2, "K": 67},
     )
     sources = {"triangle": ("claims_triangle", "risk_triangle"), "form": ("triangle_form", "risk_form")}
     for name, (own, other) in (sources | _CHOICES).items():
@@ -102,7 +102,7 @@ def _by_origin(page: Page) -> None:
         Column("Latest", f"={_call('CHAINLADDER', 'latest')}", AMOUNT, SUM),
         column("Reserve", "CHAINLADDER", "reserve", "risk_reserves"),
         column("Mack\nstd. error", "MACK", "se", "mack_errors"),
-        Column("Share of reserve", '=IF(D17#=0,"",E17#/D17#)', PERCENT, '=IF(D16=0,"",E16/D16)'),
+        Column("Error over\nreserve", '=IF(D17#=0,"",E17#/D17#)', PERCENT, '=IF(D16=0,"",E16/D16)'),
         column("One-year\nstd. error", "MERZ_WUTHRICH", "se"),
         column("Bootstrap\nmean", "BOOTSTRAP_ODP", "mean"),
         column("Bootstrap\nstd. error", "BOOTSTRAP_ODP", "se"),
