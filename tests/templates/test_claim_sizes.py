@@ -21,6 +21,8 @@ def test_it_opens_with_the_lectures_figures():
 def test_other_data_gives_the_cores_results(tested, fitted, header, terms):
     random = np.random.default_rng(2)
     sample, claims = random.weibull(0.5, tested), np.minimum(500 + random.lognormal(8, 1.2, fitted), terms[1] or np.inf)
+    # In cents, so that the workbook holds exactly the claims that the core gets.
+    claims = claims.round(2)
     settings = {"claim_mean": 3e9, "claim_sd": 1e9, "fit_deductible": terms[0], "fit_limit": terms[1]}
     book = pasted(
         "claim_sizes",
