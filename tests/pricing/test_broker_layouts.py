@@ -33,8 +33,8 @@ def index(values):
 )
 def test_the_year_of_cover_and_estimates_are_no_experience(labels, target):
     exposure = EXPOSURE + [[label, 1000] for label in labels]
-    assert burning("burning_cost", exposure, None, target) == approx(0.3)
-    table = burning("table", exposure, None, target)
+    table = udfs.BURNING_COST(YEARS * 6, [400] * 24, exposure, 100, "table", None, None, target)
+    assert table[-1][4] == approx(1.8)
     assert [row[0] for row in table[1:]] == [*YEARS, "Total"]
     assert "exposure of 2025" in notes(table)
 
@@ -48,6 +48,11 @@ def test_an_estimate_does_not_move_the_default_target_and_has_no_claims():
 def test_years_of_experience_stay_in():
     assert burning("burning_cost", [*EXPOSURE, ["FY2025", 1000]], None, 2026) == approx(0.24)
     assert burning("burning_cost", target=2022) == approx(0.3)
+
+
+def test_a_target_year_that_may_be_a_good_year_counts_with_a_note():
+    assert burning("burning_cost", [*EXPOSURE, [2025, 1000]]) == approx(0.24)
+    assert "2025 counts as a year without claims" in notes(burning("table", [*EXPOSURE, [2025, 1000]]))
 
 
 def test_last_years_without_the_usual_claims_have_a_note():

@@ -56,7 +56,7 @@ def burning_cost(
     """Σ loss / Σ exposure, with each claim grown to `target_year` and the annual terms applied to each year.
 
     `inflation` is a yearly rate or an index. The target is by default the year after the last of experience.
-    The `estimated` years are no experience, nor are those from the target on that come after all the claims.
+    The `estimated` years are no experience, nor are those from the target on, if they lack the many claims due.
 
     >>> from xl_nonlife.core.pricing.terms import layer_terms
     >>> burning_cost([2020, 2020], [150, 900], ([2020, 2021], [400, 600]), layer_terms(100, 200)).burning_cost
@@ -79,7 +79,9 @@ def burning_cost(
     target = following if target_year is None else float(checks.finite(target_year, "target_year"))
     is_near = known.min() <= target <= known.max() + 50
     checks.require(is_near, target, "target_year", f"enter the year of cover, such as {show(following)}")
-    is_experience = is_actual & ((known < target) | (known <= years.max()))
+    is_ahead = is_actual & (known >= target) & (known > years.max())
+    due = years.size * volumes[is_ahead].sum() / volumes[is_actual & (known <= years.max())].sum()
+    is_experience = is_actual & ~is_ahead if due > _MANY_CLAIMS else is_actual
     growth, doubts = _growth(years, inflation, target)
     grown = checks.amounts(amounts * growth, "a claim after inflation")
     # A claim that inflation takes exactly to the attachment may miss it by a rounding error.
@@ -92,6 +94,8 @@ def burning_cost(
         *pile_notes(np.sort(amounts), cure="higher layers cost more than is shown, and a fit needs that cap"),
         *_notes_on_years(years, known, volumes, is_experience),
     ]
+    if (counted := known[is_ahead & is_experience]).size:
+        notes.append(f"{show(counted.min())} counts as a year without claims. If it is still to come, leave it out.")
     return BurningCost(known, volumes, counts, terms.paid(sums), grown, is_experience, notes)
 
 

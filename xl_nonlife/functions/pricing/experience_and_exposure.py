@@ -63,7 +63,8 @@ def burning_cost(
     Each claim grows with inflation to the target year and puts min(max(claim − attachment, 0), limit) into the layer.
     The aggregate deductible comes off each year's sum, and the rest is capped at (1 + reinstatements)·limit. The
     burning cost is Σ loss / Σ exposure. Claims are not developed, and the exposure is not inflated. A year
-    without claims is left out of that sum if it is marked as an estimate, or is the target year or later.
+    without claims is left out of that sum if it is marked as an estimate, or if it is the target year or later
+    and five or more claims were to be expected.
 
     Args:
         years: The year of each claim.
