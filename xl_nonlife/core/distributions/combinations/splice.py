@@ -15,6 +15,7 @@ from xl_nonlife.core.distributions.numerics import nodes
 from xl_nonlife.core.distributions.numerics.elementwise import fill, nearer
 from xl_nonlife.core.distributions.numerics.nodes import Nodes
 from xl_nonlife.core.distributions.numerics.special import log1mexp
+from xl_nonlife.core.distributions.numerics.tabulated import draw_by_inversion
 from xl_nonlife.core.distributions.tail import Tail
 
 
@@ -142,6 +143,9 @@ class Splice(Distribution):
         rounding = min(4e-16 / np.exp(self._log_weight), 1e-9)
         below = level >= self._log_weight - rounding
         return fill(np.minimum(fill(0.0, below, in_body, level), self.threshold), ~below, in_tail, level)
+
+    def _sample(self, rng: np.random.Generator, n: int) -> Floats:
+        return draw_by_inversion(self, rng, n)
 
     def _inverse_work(self) -> float:
         weight = math.exp(self._log_weight)

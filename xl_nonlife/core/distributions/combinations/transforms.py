@@ -13,6 +13,7 @@ from xl_nonlife.core.distributions.combinations.moved import Moved
 from xl_nonlife.core.distributions.numerics import nodes
 from xl_nonlife.core.distributions.numerics.elementwise import fill
 from xl_nonlife.core.distributions.numerics.nodes import Nodes
+from xl_nonlife.core.distributions.numerics.tabulated import draw_by_inversion
 from xl_nonlife.core.distributions.tail import Tail
 
 
@@ -125,7 +126,10 @@ class Excess(Moved):
         return np.minimum(super()._logsf(x) - self._level, 0)
 
     _sf, _cdf = Distribution._sf, Distribution._cdf
-    _quantile, _sample, _draw_work = Distribution._quantile, Distribution._sample, Distribution._draw_work
+    _quantile, _draw_work = Distribution._quantile, Distribution._draw_work
+
+    def _sample(self, rng: np.random.Generator, n: int) -> Floats:
+        return draw_by_inversion(self, rng, n)
 
     def _inverse_logsf(self, level: Floats) -> Floats:
         return super()._inverse_logsf(level + self._level)

@@ -18,6 +18,7 @@ from xl_nonlife.core.distributions.numerics import nodes
 from xl_nonlife.core.distributions.numerics.elementwise import fill
 from xl_nonlife.core.distributions.numerics.nodes import Nodes
 from xl_nonlife.core.distributions.numerics.special import log1mexp
+from xl_nonlife.core.distributions.numerics.tabulated import draw_by_inversion
 from xl_nonlife.core.distributions.tail import Tail
 from xl_nonlife.core.errors import InputError, NoAnswerError
 
@@ -130,7 +131,7 @@ class Truncated(Distribution):
 
     def _sample(self, rng: np.random.Generator, n: int) -> ArrayLike:
         if not self._rejects:
-            return super()._sample(rng, n)
+            return draw_by_inversion(self, rng, n)
         kept, missing = [np.empty(0)], n
         while missing > 0:
             drawn = self.dist.sample(rng, _BATCH)

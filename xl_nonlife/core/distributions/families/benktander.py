@@ -16,6 +16,7 @@ from xl_nonlife.core.distributions.numerics.special import (
     log_gamma_sf,
     log_poisson_term,
 )
+from xl_nonlife.core.distributions.numerics.tabulated import draw_by_inversion
 from xl_nonlife.core.distributions.tail import LOG, LOG_LOG, LOG_SQUARED, Tail
 
 
@@ -44,6 +45,9 @@ class _Benktander(Continuous):
             if (step <= 1e-14 * (1 + y)).all():
                 break
         return np.exp(y)
+
+    def _sample(self, rng: np.random.Generator, n: int) -> Floats:
+        return draw_by_inversion(self, rng, n)
 
     def _mean(self) -> float:
         return 1 + 1 / self.alpha
