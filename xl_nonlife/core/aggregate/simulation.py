@@ -124,9 +124,9 @@ class SimulationMethod(BaseMethod):
         return self._sampled._nearest_atom(x)
 
     def _inverse_logsf(self, level: Floats) -> Floats:
-        p, sampled = -np.expm1(level), self._sampled
+        p = -np.expm1(level)
         self._require(np.minimum(p, 1 - p) * self.years > _FEWEST_BEYOND - 0.5, p, "p")
-        shift = np.sqrt(p * (1 - p) / self.years)
+        sampled, shift = self._sampled, np.sqrt(p * (1 - p) / self.years)
         below, found, above = sampled.quantile([p - shift, p, p + shift])
         size = np.abs(found) if self.support[0] >= 0 else np.maximum(np.abs(found), sampled.sd)
         self._require((above - below) / 2 <= _STANDARD_ERROR * size, p, "p")

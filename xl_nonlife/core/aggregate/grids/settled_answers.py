@@ -6,7 +6,7 @@ import numpy as np
 
 from xl_nonlife.core import checks
 from xl_nonlife.core.aggregate.grids.band_grid import BandGrid
-from xl_nonlife.core.aggregate.grids.bands import BandedModel
+from xl_nonlife.core.aggregate.grids.bands import LARGEST, BandedModel
 from xl_nonlife.core.aggregate.grids.refinement import Estimate, grids, read, settle
 from xl_nonlife.core.checks import Floats, Integers
 
@@ -14,6 +14,7 @@ from xl_nonlife.core.checks import Floats, Integers
 _SEVERITY_NOISE = 1e-13
 # What may wrap round a transform, which matters only beside a small P(S ≤ x).
 _WRAPPED = 5e-11
+_NEAR_BANDS = 12
 
 
 def survival(model: BandedModel, x: Floats, least: float = 0.0) -> Estimate:
@@ -93,11 +94,16 @@ def quantile(model: BandedModel, q: Floats, near: Floats | None = None) -> Float
 
 
 def _reached_by_one_claim(model: BandedModel, q: Floats) -> Integers:
-    """With a heavy tail, the band in which a single claim puts the quantile saves trying those below."""
-    if model.severity.tail.rate:
-        return np.zeros(q.size, np.intp)
-    beyond = np.exp(model.severity.logsf(np.ldexp(model.width, 2 * np.arange(12))))
-    return np.expm1(model.count.log_pgf(-beyond)).searchsorted(-q)
+    """The band in which a single claim puts the quantile saves trying those below, if they are many."""
+
+    def first_of(bands: int) -> Integers:
+        beyond = np.exp(model.severity.logsf(np.ldexp(model.width, 2 * np.arange(bands))))
+        return np.expm1(model.count.log_pgf(-beyond)).searchsorted(-q)
+
+    bands = first_of(_NEAR_BANDS)
+    if (is_far := bands == _NEAR_BANDS).any():
+        bands = np.where(is_far, first_of(max(int(model.band_of(np.array(LARGEST))), _NEAR_BANDS)), bands)
+    return np.where(is_far, bands, 0) if model.severity.tail.rate else bands
 
 
 def _search(model: BandedModel, q: Floats, paid: float, bands: Integers, level: int) -> tuple[Floats, Integers]:

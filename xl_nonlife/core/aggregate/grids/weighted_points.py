@@ -33,7 +33,7 @@ def weighted_points(model: BandedModel, lower: float, upper: float, order: float
     start, claims = max(lower, 0.0), model.count.mean
     if upper <= start:
         return zero
-    lowest = float(np.ldexp(min(model.width, upper), -2 * _BANDS_BELOW))
+    lowest = _lowest_that_counts(model, upper, order)
     parts, reach, left, explained = [zero], start, math.nan, 0.0
     for band in count(int(model.band_of(np.array([max(start * (1 + ROUNDING), lowest)]))[0])):
         grid, end = make_grid(model, band, _settled_level(model, band)), min(upper, model.floor + model.span(band))
@@ -71,6 +71,15 @@ def weighted_points(model: BandedModel, lower: float, upper: float, order: float
             "lower the order, or limit the loss with DIST_LAYER"
         )
     return nodes.join(body, tail)
+
+
+def _lowest_that_counts(model: BandedModel, upper: float, order: float) -> float:
+    """Totals below this share a grid. Where rare claims dwarf the typical one, all the bands between add nothing."""
+    if order >= 1 and model.severity.sf(1e24 * model.width) > 1e-6 * model.paying:
+        rare = min(float(model.severity.isf(1e-6 * model.paying)), upper)
+        if 1e24 * model.width < rare < math.inf:
+            return 1e-10 * rare
+    return float(np.ldexp(min(model.width, upper), -2 * _BANDS_BELOW))
 
 
 def _is_in_heavy_tail(model: BandedModel, x: float) -> bool:
