@@ -6,6 +6,7 @@ of one monotone equation, which leaves a search over t that needs no starting va
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +21,10 @@ from xl_nonlife.core.extremes.piles import refuse_pile
 from xl_nonlife.core.memo import remember
 
 FEWEST_MAXIMA = 5
+# Up to here the whole search grid is worked out at once.
+_FEW_MAXIMA = 1000
+# Nearer to t = 0, the slope needs a series.
+_SMALL_T = 1e-3
 _IF_PILED = "use FIT with the family gev and that amount as limit, or 1E+99 if nothing is capped"
 
 
@@ -86,7 +91,8 @@ def fit_maxima(ordered: Floats) -> GevFit:
     def slope(s: float) -> float:
         return _Gumbel.fitted(z, s).slope()
 
-    peak = highest_peak(z, lambda s: _Gumbel.fitted(z, s).loglik(), slope, np.vectorize(slope))
+    slopes = partial(_slopes, z) if z.size <= _FEW_MAXIMA else np.vectorize(slope)
+    peak = highest_peak(z, lambda s: _Gumbel.fitted(z, s).loglik(), slope, slopes)
     if peak is None or (best := _Gumbel.fitted(z, peak)).t * best.scale > HIGHEST_XI:
         raise NoAnswerError(
             f"the likelihood of these {z.size:,} maxima has no maximum with xi between −1 and {HIGHEST_XI}, "
@@ -100,10 +106,11 @@ def fit_maxima(ordered: Floats) -> GevFit:
 
 @dataclass(frozen=True)
 class _Gumbel:
-    """The best Gumbel distribution for ln(1 + t·z)/t; `standard` holds those values standardised by it."""
+    """The best Gumbel distribution for the `values` ln(1 + t·z)/t; `standard` holds them standardised by it."""
 
     z: Floats
     t: float
+    values: Floats
     location: float
     scale: float
     standard: Floats
@@ -113,8 +120,8 @@ class _Gumbel:
         from scipy.optimize import brentq
 
         t = math.expm1(s)
-        values = z * log_ratio(t * z)
-        mean = float(values.mean())
+        values = np.log1p(t * z) / t if abs(t) > _SMALL_T else z * log_ratio(t * z)
+        mean = float(values.sum()) / z.size
         relative = values / mean
 
         def score(scale: float) -> float:
@@ -123,15 +130,37 @@ class _Gumbel:
 
         # The smallest value is 0, so the weighted mean in the score lies between 0 and n·scale/e.
         scale = mean * brentq(score, 1 / (z.size + 1), 1, xtol=1e-15)
-        location = -scale * math.log(np.exp(values / -scale).mean())
-        return cls(z, t, location, scale, (values - location) / scale)
+        location = -scale * math.log(np.exp(values / -scale).sum() / z.size)
+        return cls(z, t, values, location, scale, (values - location) / scale)
 
     def loglik(self) -> float:
         return -self.z.size * (math.log(self.scale) + 1) - float(np.sum(self.standard + np.log1p(self.t * self.z)))
 
     def slope(self) -> float:
-        z, steps = self.z, self.t * self.z
-        return float(np.expm1(-self.standard) @ (z**2 * log_ratio(steps, 1)) / self.scale - np.sum(z / (1 + steps)))
+        z, t = self.z, self.t
+        damped = z / (1 + t * z)
+        change = (damped - self.values) / t if abs(t) > _SMALL_T else z**2 * log_ratio(t * z, 1)
+        return float(np.expm1(-self.standard) @ change / self.scale - damped.sum())
+
+
+def _slopes(z: Floats, s: Floats) -> Floats:
+    """`_Gumbel.slope` for each s away from 0, with the scales by Newton's steps that are kept within their bounds."""
+    t = np.expm1(s)[:, None]
+    values, damped = np.log1p(t * z) / t, z / (1 + t * z)
+    unit = values.mean(axis=1)
+    relative = values / unit[:, None]
+    low, high, scale = np.zeros(s.size), np.ones(s.size), np.minimum(0.78 * relative.std(axis=1), 0.5)
+    for _ in range(100):
+        weights = np.exp(relative / -scale[:, None])
+        weights /= weights.sum(axis=1, keepdims=True)
+        mean = np.vecdot(weights, relative)
+        step = (1 - mean - scale) / (1 + (np.vecdot(weights * relative, relative) - mean**2) / scale**2)
+        if (is_found := np.abs(step) < 1e-12 * scale).all():
+            break
+        low, high = np.where(step > 0, scale, low), np.where(step > 0, high, scale)
+        is_within = (low < scale + step) & (scale + step < high)
+        scale = np.where(is_found | is_within, scale + step, (low + high) / 2)
+    return np.vecdot(z.size * weights - 1, (damped - values) / t) / (unit * scale) - damped.sum(axis=1)
 
 
 def _information(xi: float, y: Floats) -> Floats:
