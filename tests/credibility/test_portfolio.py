@@ -1,5 +1,7 @@
 """Identities and edge cases of the models that estimate their structure from the portfolio."""
 
+import importlib
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,7 +9,7 @@ from numpy.testing import assert_allclose
 
 from tests.support import array, reason, rows
 from xl_nonlife import udfs
-from xl_nonlife.core import credibility
+from xl_nonlife.core import credibility, memo
 
 GROUPS = np.array(list("abcabcabcabc"))
 MODELS = {
@@ -139,3 +141,15 @@ def test_tables_say_what_was_cut_and_who_is_new():
 )
 def test_refusals_say_why(function, arguments, expected):
     assert expected in reason(function, *arguments)
+
+
+@pytest.mark.parametrize("spread", [0, 15])
+def test_leaping_ahead_ends_where_the_plain_iteration_does(portfolio, monkeypatch, spread):
+    module = importlib.import_module("xl_nonlife.core.credibility.hachemeister")
+    for seed in range(5):
+        premiums = []
+        for plain_work in (np.inf, 0):
+            monkeypatch.setattr(module, "_PLAIN_WORK", plain_work)
+            memo.clear()
+            premiums.append(credibility.hachemeister(*portfolio(seed, risks=200, spread=spread)).premium)
+        assert_allclose(*premiums, 1e-7)

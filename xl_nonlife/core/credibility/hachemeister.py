@@ -19,6 +19,8 @@ _TOLERANCE = 1e-11
 _LEAST_VARIANCE = 1e-24
 # Rounds times risks, where a round's fixed cost counts as 1,000 risks.
 _WORK = 2e8
+# What has not converged after this much work leaps ahead every few rounds.
+_PLAIN_WORK, _ROUNDS_PER_LEAP = 2e6, 6
 
 
 @dataclass(frozen=True)
@@ -119,8 +121,8 @@ def _own_lines(experience: Experience, times: Floats, mean: Floats, weight: Floa
 def _iterate(own: Floats, noise: Floats) -> Floats:
     """The fixed point of between = Σ Z·(own − collective)·(own − collective)ᵀ/(risks − 1), made symmetric."""
     risks = own.shape[1]
-    between, lines = np.cov(own), own
-    for _ in range(int(_WORK / (risks + 1000))):
+    between, lines, path = np.cov(own), own, []
+    for done in range(int(_WORK / (risks + 1000))):
         if not np.isfinite(between).all():
             break
         variances, axes = _principal_axes(between)
@@ -130,9 +132,26 @@ def _iterate(own: Floats, noise: Floats) -> Floats:
         between, before, lines = (moment + moment.T) / 2, lines, collective + shifts
         if np.abs(lines - before).max() < _TOLERANCE:
             return between
+        if done > _PLAIN_WORK / (risks + 1000):
+            path.append(between)
+        if len(path) == _ROUNDS_PER_LEAP:
+            between, path = _leap(*path[-3:]), []
     raise NoAnswerError(
         "the variance between the risks' trends did not converge; check for extreme weights, or use BUHLMANN_STRAUB"
     )
+
+
+def _leap(first: Floats, second: Floats, last: Floats) -> Floats:
+    """Where steps that shrink at a steady rate will end (Aitken). A variance near 0 takes thousands of them."""
+    earlier, step = second - first, last - second
+    rate = np.vdot(step, earlier) / np.vdot(earlier, earlier)
+    if not rate > 0.5:
+        return last
+    variances, axes = _principal_axes(last)
+    # A variance of 0 is a fixed point even where it is the wrong one, so a leap only goes part of the way there.
+    falls = np.maximum(-np.diag(axes.T @ step @ axes), 0)
+    steps = min(rate / (1 - rate) if rate < 1 else 0, *(0.9 * variances / falls))
+    return last + steps * step
 
 
 def _principal_axes(between: Floats) -> tuple[Floats, Floats]:
