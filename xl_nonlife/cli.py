@@ -10,7 +10,7 @@ from pathlib import Path
 from xl_nonlife import InputError, NonlifeError, __version__
 from xl_nonlife.excel.commands import add_commands
 from xl_nonlife.files import write_atomically
-from xl_nonlife.templates import TEMPLATES
+from xl_nonlife.templates import TEMPLATES, ready_made
 
 CLEAN, CELLS_FAILED, REFUSED, INTERRUPTED = 0, 1, 2, 130
 
@@ -36,7 +36,6 @@ def _calc(arguments: argparse.Namespace) -> int:
 
 def _new(arguments: argparse.Namespace) -> int:
     from xl_nonlife.core.checks import choice
-    from xl_nonlife.templates import build
 
     name = choice(arguments.name, "template", TEMPLATES)
     out = arguments.out or Path(f"{name}.xlsx")
@@ -44,7 +43,7 @@ def _new(arguments: argparse.Namespace) -> int:
         raise InputError(f"{out} must end in .xlsx, or Excel will not open it")
     if out.exists() and not arguments.force:
         raise InputError(f"{out} exists already; choose another name, or add --force to replace it")
-    write_atomically(out, build(name))
+    write_atomically(out, ready_made(name))
     print(f"Wrote {out}.")
     return CLEAN
 

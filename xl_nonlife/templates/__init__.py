@@ -1,6 +1,7 @@
 """The template workbooks. Each is a module of that name with a function `draw(book)`."""
 
 import importlib
+from pathlib import Path
 
 TEMPLATES = (
     "quickstart",
@@ -15,6 +16,14 @@ TEMPLATES = (
     "operational_risk",
     "self_check",
 )
+
+
+def ready_made(name: str) -> bytes:
+    """What `build` gave beforehand, since building takes seconds. A checkout keeps it outside the package."""
+    here = Path(__file__).parent
+    folder = here / "built" if (here / "built").is_dir() else here.parent.parent / "workbooks"
+    path = folder / f"{name}.xlsx"
+    return path.read_bytes() if path.is_file() else build(name)
 
 
 def build(name: str) -> bytes:
