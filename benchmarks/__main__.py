@@ -1,11 +1,11 @@
-"""Prints Markdown tables of ratios and of memory; exits with 1 if answers differ or a target is missed."""
+"""Prints Markdown tables of ratios, slow calls and memory; exits with 1 if answers differ or a target is missed."""
 
 import importlib
 import pkgutil
 import sys
 from pathlib import Path
 
-from benchmarks import peaks
+from benchmarks import peaks, sweep
 from benchmarks.harness import Comparison
 
 
@@ -42,11 +42,25 @@ def _memory() -> bool:
     return failed
 
 
+def _sweep() -> bool:
+    """Lists only the calls that a user would notice."""
+    print("\n| Call of the usual size | Its time | At ten times the size | Fault |\n|---|--:|--:|---|")
+    rows = []
+    for row in sweep.rows():
+        rows.append(row)
+        if row.fault or row.usual.seconds > 0.25 or row.tenfold.seconds > 2.5:
+            tenfold = _duration(row.tenfold.seconds) + (", refused" if row.tenfold.refusal else "")
+            print(f"| {row.job} | {_duration(row.usual.seconds)} | {tenfold} | {row.fault} |", flush=True)
+    missing = sweep.without_a_call()
+    print(f"\n{len(rows)} calls were timed. Functions without a call: {', '.join(missing) or 'none'}.")
+    return bool(missing) or any(row.fault for row in rows)
+
+
 def main(topics: list[str]) -> int:
     modules = (module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)]))
     topics = topics or [name for name in modules if name not in ("__main__", "harness")]
-    timed = [topic for topic in topics if topic != "peaks"]
-    return int(any([timed and _ratios(timed), "peaks" in topics and _memory()]))
+    timed = [topic for topic in topics if topic not in ("peaks", "sweep")]
+    return int(any([timed and _ratios(timed), "sweep" in topics and _sweep(), "peaks" in topics and _memory()]))
 
 
 if __name__ == "__main__":

@@ -44,4 +44,4 @@ def comparisons() -> Iterator[Comparison]:
     job, ours = "GEV_FIT, Port Pirie", timed(lambda: udfs.GEV_FIT(maxima, "xi"))
     yield Comparison(job, "scipy.stats fit", ours, timed(lambda: -stats.genextreme.fit(levels)[0]), tolerance=2e-3)
     in_evd = "unname(fgev(data, std.err = FALSE)$estimate[3])"
-    yield Comparison(job, "evd", ours, timed_in_r(in_evd, levels.tolist(), ("evd",)), tolerance=2e-3)
+    yield Comparison(job, "evd", ours, timed_in_r(in_evd, levels.tolist(), ("evd",)), target=0.5, tolerance=2e-3)
