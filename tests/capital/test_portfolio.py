@@ -117,3 +117,44 @@ def test_an_infinite_mean_leaves_the_var():
 )
 def test_refusals(settings, words):
     assert words in reason(portfolio, lines("gamma(2, 1)") * 60, **settings)
+
+
+@pytest.mark.parametrize("copula", ["gaussian", "t"])
+@pytest.mark.parametrize("rare", ["table(0*0.99999998, 1e9*0.00000002)", "compound(2e-8, gamma(4, 4e-9))"])
+def test_a_rare_large_loss_that_the_runs_miss_leaves_only_the_var(rare, copula):
+    # The loss adds 1e9 * 2e-8 / 0.005 to the TVaR.
+    texts, settings = [["normal(100, 10)"], [rare]], {"copula": copula, "simulations": 20_000}
+    for output in ("tvar", "tvar_se", "allocation"):
+        assert "line 2, which add 4000 to its TVaR" in reason(udfs.PORTFOLIO, texts, output, **settings)
+    assert udfs.PORTFOLIO(texts, "var", **settings) == pytest.approx(125.76, rel=0.01)
+
+
+@pytest.mark.parametrize(("text", "rho"), [("normal(0, 1)", -1), ("lognormal(0, 1.5)", 0.25), ("poisson(0.1)", 0)])
+def test_ordinary_tails_keep_their_tvar_with_few_runs(text, rho):
+    for seed in range(30):
+        found = portfolio(lines(text, text), 0.995, rho, "t", simulations=5000, seed=seed)
+        assert found.tvar >= found.var - 1e-9
+
+
+@pytest.mark.parametrize(
+    ("sigmas", "copula", "shares"),
+    [
+        ((1, 1), "gaussian", [0.4, 0.25]),
+        ((1.5, 1.5), "gaussian", [0.25, 0.35]),
+        ((2, 1), "gaussian", [0.1, 0.65]),
+        ((1.5, 1.5), "t", [1, 1]),
+    ],
+)
+def test_the_scatter_between_seeds_as_a_share_of_the_errors_is_that_of_the_manual(sigmas, copula, shares):
+    parts = lines(*(f"lognormal(0, {sigma})" for sigma in sigmas))
+    runs = [portfolio(parts, copula=copula, simulations=20_000, seed=seed) for seed in range(100)]
+    figures = np.array([(run.var, run.tvar, run.var_se, run.tvar_se) for run in runs])
+    assert figures[:, :2].std(axis=0) / figures[:, 2:].mean(axis=0) == pytest.approx(shares, abs=0.025)
+
+
+def test_df_needs_a_copula_and_only_t_uses_it():
+    texts = [["normal(0, 1)"], ["normal(0, 2)"]]
+    assert 'set copula to "t"' in reason(udfs.PORTFOLIO, texts, df=3)
+    assert 'set copula to "t"' in reason(udfs.COPULA_SAMPLE, 0.5, 10, df=3)
+    assert udfs.PORTFOLIO(texts, copula="gumbel", df=3, simulations=2000)[1][-1] == "The gumbel copula does not use df."
+    assert udfs.COPULA_SAMPLE(0.5, 3, "t") == udfs.COPULA_SAMPLE(0.5, 3, "t", 4)

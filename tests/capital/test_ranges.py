@@ -88,6 +88,7 @@ def test_lines_that_are_refused(rows, words):
         WHOLE,
         [[1, _, _, _], [0.1, 1, _, _], [0.2, 0.3, 1, _]],
         [[_, _, _], [0.1, _, _], [0.2, 0.3, _]],
+        [[0.1, _], [0.2, 0.3]],
         [["100%", _, _], ["10%", "100%", _], ["20 %", "30%", "100%"]],
         (100 * np.array(WHOLE)).tolist(),
         [["C", "A", "B"], [1, 0.2, 0.3], [0.2, 1, 0.1], [0.3, 0.1, 1]],
@@ -119,3 +120,71 @@ def test_codes_are_labels_and_the_nearest_matrix_keeps_them():
     found = udfs.NEAREST_CORRELATION([[_, 2, 1], [2, 1, _], [1, 0.4, 1]])
     assert found == [["", "2", "1"], ["2", 1, 0.4], ["1", 0.4, 1]]
     assert read_correlations(Given("correlation", found)).labels == ("2", "1")
+
+
+SIMULATED = np.random.default_rng(1).gamma(4, [10, 30, 50, 20], (300, 4))
+RUNS = np.arange(1.0, 301)
+
+
+def columns(**named):
+    return [list(named), *np.column_stack(list(named.values())).tolist()]
+
+
+@pytest.mark.parametrize("heading", ["Run", "Sim no", "Year"])
+@pytest.mark.parametrize("order", [SIMULATED.sum(axis=1).argsort(), slice(None, None, -1)])
+def test_the_numbers_of_the_runs_are_no_line_in_any_order(heading, order):
+    assert lines(columns(**{heading: RUNS[order]}, a=SIMULATED[:, 0], b=SIMULATED[:, 1])).names == ("a", "b")
+
+
+@pytest.mark.parametrize("unit", [1e-9, 0.1, 1, 10])
+@pytest.mark.parametrize("layout", ["a b ab c abc", "abcd ab a b cd c d", "a c b d ab cd", "a b c d ac", "a abc b c"])
+def test_totals_and_subtotals_are_left_out_wherever_they_stand_and_however_rounded(layout, unit):
+    sums = {name: SIMULATED[:, ["abcd".index(part) for part in name]].sum(axis=1) for name in layout.split()}
+    found = lines(columns(**{name: (column / unit).round() * unit for name, column in sums.items()}))
+    assert found.names == tuple(name for name in sums if len(name) == 1)
+    assert sum(note.matters for note in found.notes) == len(sums) - len(found.names)
+
+
+def test_a_total_is_found_above_a_row_of_statistics():
+    rows = columns(a=SIMULATED[:, 0], b=SIMULATED[:, 1], Company=SIMULATED[:, :2].sum(axis=1))
+    assert lines([*([_, *row] for row in rows), ["Max", *np.max(rows[1:], axis=0)]]).names == ("a", "b")
+
+
+def test_lines_that_are_small_or_alike_are_no_total():
+    counts = np.random.default_rng(2).integers(0, 2, (300, 3))
+    large = SIMULATED[:, 0].round()
+    for table in (counts, np.c_[large, counts[:, 0], large], np.sort(SIMULATED, axis=0).round()):
+        assert len(lines(table.tolist()).dists) == table.shape[1]
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ([["Line", "Mean", "SD"], ["Motor", 100, 10], ["Fire", 200, 30], ["Cargo", 350, 60]], "DIST_MATCH"),
+        ([["Mean", "SD"], [100, 10], [200, 30], [350, 60]], "DIST_MATCH"),
+        ([["Motor", 120], ["Fire", 200], ["Cargo", 370]], "may be lines"),
+        ([["LoB", "SCR"], ["LoB 1", 120], ["LoB 2", 200], ["LoB 3", 370], ["Total", 690]], "may be lines"),
+        (columns(Run=RUNS[::-7], a=SIMULATED[::7, 0]), "headed like runs"),
+        (columns(Lauf=RUNS[::-1], a=SIMULATED[:, 0]), "counts up"),
+        ([[3, 31, 35], [8, 12, 20], [12, 26, 37], [17, 11, 28]], "nearly the sum"),
+    ],
+)
+def test_tables_that_may_not_be_outcomes_are_refused(rows, words):
+    assert words in reason(lines, rows)
+
+
+def test_codes_above_outcomes_are_matched_to_the_matrix_or_refused():
+    matrix = [[_, 8, 7, 4], [8, 1, 0, 0.25], [7, 0, 1, 0.5], [4, 0.25, 0.5, 1]]
+    in_order = [[1, 0.5, 0.25], [0.5, 1, 0], [0.25, 0, 1]]
+    outcomes = SIMULATED[:, :3]
+    expected = udfs.PORTFOLIO(outcomes.tolist(), "var", 0.9, in_order, simulations=1000)
+    assert udfs.PORTFOLIO([[4, 7, 8], *outcomes.tolist()], "var", 0.9, matrix, simulations=1000) == expected
+    assert "put a letter" in reason(udfs.PORTFOLIO, [[4, 7, 8], *outcomes.round().tolist()], "var", 0.9, matrix)
+
+
+def test_a_triangle_that_may_hold_covariances_needs_lines_to_tell_its_size():
+    assert udfs.NEAREST_CORRELATION([[0.5, _], [0.25, 0]]) == [[1, 0.5, 0.25], [0.5, 1, 0], [0.25, 0, 1]]
+    covariances = [[0.04, _], [0.01, 0.09]]
+    assert "covariances" in reason(udfs.NEAREST_CORRELATION, covariances)
+    assert "covariances" in reason(udfs.COPULA_SAMPLE, covariances, 5)
+    assert "3 rows for 2 lines" in reason(udfs.PORTFOLIO, [[A], [B]], correlation=covariances)

@@ -19,14 +19,32 @@ from xl_nonlife.core.errors import InputError
 
 @dataclass(frozen=True)
 class Correlations:
-    """`values` is one number or a symmetric matrix, whose rows and columns are both in the order of `labels`."""
+    """`values` is one number or a symmetric matrix, whose rows and columns are both in the order of `labels`.
+
+    A bare triangle without its diagonal `may_be_covariances` of one line fewer.
+    """
 
     values: Floats
     labels: tuple[str, ...] = ()
     notes: tuple[Note, ...] = ()
+    may_be_covariances: bool = False
 
-    def of_lines(self, names: Sequence[str]) -> Floats:
+    def alone(self) -> Floats:
+        """Where no lines tell how large the matrix must be."""
+        if self.may_be_covariances:
+            raise InputError(
+                "the triangle has no diagonal of 1, so it may hold covariances; add that diagonal, and divide any "
+                "covariances by both lines' sd"
+            )
+        return self.values
+
+    def of_lines(self, names: Sequence[str], first_row: Sequence[str] = ()) -> Floats:
         """In the order of the named lines, which may be fewer. Where either side has no names, as they stand."""
+        if not names and len(set(first_row)) > 1 and set(first_row) <= set(self.labels):
+            raise InputError(
+                "the first numbers of lines are labels of correlation, but could be outcomes; put a letter before "
+                "each line's code in both ranges"
+            )
         if not (names and self.labels):
             return self.values
         known = _positions(self.labels, "correlation")
@@ -53,7 +71,11 @@ def read_correlations(given: Given) -> Correlations:
             f"{given.name} has {body.shape[0]} rows and {body.shape[1]} columns of numbers; select a square, with its "
             "diagonal"
         )
-    notes = []
+    notes, may_be_covariances = [], False
+    if not labels and (completed := _with_diagonal(values)) is not None:
+        may_be_covariances = np.linalg.eigvalsh(np.where(np.isnan(values), values.T, values))[0] > 0
+        values = completed
+        notes.append(Note(f"The triangle of {given.name} has no diagonal, so it was read for {len(values)} lines."))
     if (values.diagonal() == 100).all():
         values = values / 100
         notes.append(Note(f"The diagonal of {given.name} is 100, so it was read as percentages."))
@@ -63,7 +85,18 @@ def read_correlations(given: Given) -> Correlations:
     for row, column in np.argwhere(np.isnan(values)):
         pair = f"{names[row]} and {names[column]}" if names else f"lines {row + 1} and {column + 1}"
         raise InputError(f"{given.name} has no number for {pair}; enter their correlation, or 0 for none")
-    return Correlations(symmetric(values, given.name, names), tuple(labels), tuple(notes))
+    return Correlations(symmetric(values, given.name, names), tuple(labels), tuple(notes), may_be_covariances)
+
+
+def _with_diagonal(values: Floats) -> Floats | None:
+    """The square around a full triangle of fractions, if its longest side cannot be the diagonal."""
+    if len(values) < 2 or (values.diagonal() == 1).any() or (np.abs(values) > 1).any():
+        return None
+    is_lower = np.tri(len(values), dtype=bool)
+    for is_filled, margins in ((is_lower, ((1, 0), (0, 1))), (is_lower.T, ((0, 1), (1, 0)))):
+        if np.array_equal(~np.isnan(values), is_filled):
+            return np.pad(values, margins, constant_values=np.nan)
+    return None
 
 
 def _split(whole: Grid) -> tuple[Grid, list[str], list[str]]:

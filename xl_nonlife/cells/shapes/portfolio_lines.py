@@ -1,15 +1,15 @@
 """The lines of a portfolio: distribution texts with or without names, or columns of equally likely outcomes."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from xl_nonlife.cells.layout.grid import Grid, columns_with, read_grid, rows_with
 from xl_nonlife.cells.layout.reading import Note, Role, by_content, left_out
 from xl_nonlife.cells.layout.summaries import find_summary_rows
-from xl_nonlife.cells.layout.sums import adds_up
 from xl_nonlife.cells.shapes.distributions import read_distribution
+from xl_nonlife.cells.shapes.outcome_columns import LONG_COUNT, is_key, speaks_of_runs, sum_columns
 from xl_nonlife.cells.values import words
 from xl_nonlife.cells.values.given import Given, error_name
 from xl_nonlife.cells.values.kinds import BLANK, TEXT
@@ -17,26 +17,25 @@ from xl_nonlife.cells.values.labels import as_label, label_text
 from xl_nonlife.core import limits
 from xl_nonlife.core.capital.correlation import LINES
 from xl_nonlife.core.capital.sums.independent_sum import independent_sum
-from xl_nonlife.core.checks import Booleans, Floats
+from xl_nonlife.core.checks import Booleans, quote
 from xl_nonlife.core.distributions import Distribution, Empirical
 from xl_nonlife.core.distributions.forms import FORMS
 from xl_nonlife.core.distributions.text import EXAMPLE
 from xl_nonlife.core.errors import InputError
 
 _CURE = f"select texts such as {EXAMPLE}, or a column of outcomes for each line"
-_RUN = re.compile(r"\W*(?:runs?|sim\w*|scenarios?|trials?|iterations?|samples?|outcomes?|index|n)?\W*", re.IGNORECASE)
 _MISTYPED = re.compile(r"\w+\(.*\d.*|[\w ]+\([-\d.; ]+[,.;][-\d.,; ]+\)?|[\w ]+\(\w+ ?=.*")
-# So many consecutive whole numbers are hardly outcomes.
-_LONG_COUNT = 20
+_COINCIDENCE = 3e-3
 
 
 @dataclass(frozen=True)
 class Lines:
-    """`names` is empty unless every line has one."""
+    """`names` is empty unless every line has one. `first_row` holds outcomes that might be meant as names."""
 
     dists: tuple[Distribution, ...]
     names: tuple[str, ...]
     notes: tuple[Note, ...]
+    first_row: tuple[str, ...] = ()
 
 
 @by_content
@@ -108,10 +107,14 @@ def _from_outcomes(grid: Grid) -> Lines:
     if grid.shape[1] > grid.shape[0] + 1 and (grid.kinds[1:, 0] == TEXT).all() and not grid.numeric[0, 0]:
         grid = grid.turned()
     top = int(rows_with(grid.numeric).argmax())
+    has_codes = _starts_with_codes(grid.take(slice(top, None)))
+    top += has_codes
     body, notes = grid.take(slice(top, None)), [left_out(grid, row, Role.HEADING) for row in range(top)]
     if body.shape[0] < 2:
         raise InputError(f"{grid.name} holds a single {grid.row_word} of numbers; {_CURE}")
     names = [_name(grid, top - 1, column) if top else "" for column in range(grid.shape[1])]
+    if has_codes:
+        notes.append(Note(f"The whole numbers in {grid.row_place(top - 1)} were read as the lines' names."))
     if top:
         grid.take([top - 1]).refuse(grid.take([top - 1]).where(words.is_mistyped_number), "enter a number")
     else:
@@ -127,8 +130,40 @@ def _from_outcomes(grid: Grid) -> Lines:
     amounts = body.take(~is_summary, kept)
     for at in np.flatnonzero(~columns_with(amounts.kinds)).tolist():
         raise InputError(f"{amounts.turned().row_place(at)} has no outcomes; enter them, or leave it out")
-    dists: list[Distribution] = [Empirical(outcomes) for outcomes in amounts.numbers().T]
-    return _lines(grid, dists, [names[at] for at in kept], notes + summaries)
+    _refuse_rows_as_lines(labels.take(~is_summary), [names[at] for at in roles])
+    sums = [kept[at] for at in sum_columns(amounts)]
+    notes += [left_out(grid.turned(), at, Role.SUMMARY, names[at]) for at in sums]
+    kept = [at for at in kept if at not in sums]
+    for at in kept:
+        if len(names) > 1 and words.is_statistic(names[at]):
+            raise InputError(
+                f"{grid.turned().row_place(at)} is headed {quote(names[at])}, like a statistic rather than a line; "
+                "leave it out, make distributions from means and sds with DIST_MATCH, or if it is a line, rename it"
+            )
+    dists: list[Distribution] = [Empirical(outcomes) for outcomes in body.take(~is_summary, kept).numbers().T]
+    lines = _lines(grid, dists, [names[at] for at in kept], notes + summaries)
+    return lines if has_codes else replace(lines, first_row=tuple(_name(body, 0, at) for at in kept))
+
+
+def _starts_with_codes(body: Grid) -> bool:
+    """Whether the first row holds different whole numbers above outcomes that are hardly ever whole."""
+    values = body.rough_numbers()[:, body.numeric[0]]
+    codes, shares = values[0], (values % 1 == 0).sum(axis=0) / (~np.isnan(values)).sum(axis=0)
+    are_codes = len(set(codes)) == codes.size > 1 and (codes % 1 == 0).all() and (codes >= 0).all()
+    return bool(are_codes and shares.max() < 0.2 and shares.prod() < _COINCIDENCE)
+
+
+def _refuse_rows_as_lines(labels: Grid, headings: list[str]) -> None:
+    """A few rows with names, such as lines with their capital, must not pass for outcomes."""
+    if labels.shape[0] > LINES or any(map(speaks_of_runs, headings)):
+        return
+    is_name = labels.where(lambda cell: not (speaks_of_runs(cell) or re.search(r"(?:19|20)\d\d", cell)))
+    if rows_with(is_name).sum() > labels.shape[0] / 2:
+        raise InputError(
+            f"{labels.name} has a name for each {labels.row_word} of numbers, so these may be lines rather than "
+            "equally likely outcomes; give each line a distribution, as from DIST_MATCH, or if they are outcomes, "
+            "leave their names out"
+        )
 
 
 def _roles(body: Grid, names: list[str]) -> dict[int, Role]:
@@ -140,40 +175,20 @@ def _roles(body: Grid, names: list[str]) -> dict[int, Role]:
             roles[at] = Role.LABEL
         elif words.is_total(name) and len(names) > 1:
             roles[at] = Role.TOTAL
-        elif len(names) > 1 and _is_key(body, at, name, numbers):
+        elif len(names) > 1 and is_key(body, at, name, numbers):
             roles[at] = Role.KEY
         elif re.match(r"prob|weight|likelihood", name, re.IGNORECASE) and np.isclose(numbers.sum(), 1, 1e-3):
             raise InputError(
                 f"{body.turned().row_place(at)} holds probabilities, but outcomes are equally likely; make each line "
                 "with DIST_TABLE"
             )
-    others = [at for at in range(len(names)) if at not in roles]
-    for at in (others[-1], others[0]) if len(others) > 2 and len(values) > 3 else ():
-        parts = np.nan_to_num(values[:, [other for other in others if other != at]].T)
-        # Shares of one loss can add up to another share by chance.
-        if adds_up(values[:, at], parts, 1e-5) and np.linalg.matrix_rank(parts) > 1:
-            return {**roles, at: Role.SUMMARY}
     return roles
-
-
-def _is_key(body: Grid, column: int, name: str, numbers: Floats) -> bool:
-    """Whether a column numbers the runs or the years."""
-    if numbers.size < 2 or (numbers % 1).any() or not (np.diff(numbers) > 0).all():
-        return False
-    if name:
-        return bool(_RUN.fullmatch(name)) or words.mentions_key(name)
-    if (np.diff(numbers) == 1).all() and (numbers.size >= _LONG_COUNT or 1900 < numbers[0] < 2100):
-        raise InputError(
-            f"{body.turned().row_place(column)} counts up like runs or years; leave it out, or if it is a line, put "
-            "the lines' names above their outcomes"
-        )
-    return False
 
 
 def _refuse_numbers_as_names(body: Grid) -> None:
     first, rest = body.values[0], body.values[1:]
     counts_up = first.size > 1 and (np.diff(first) == 1).all() and (first[0] == 1 or 1900 < first[0] < 2100)
-    if counts_up and len(rest) >= _LONG_COUNT and not (np.abs(rest - first) <= 1).any(axis=0).all():
+    if counts_up and len(rest) >= LONG_COUNT and not (np.abs(rest - first) <= 1).any(axis=0).all():
         raise InputError(
             f"{body.row_place(0)} counts up like a heading; leave it out, or if it holds outcomes, put the lines' "
             "names above it"

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +20,8 @@ from xl_nonlife.core.memo import remember
 FEWEST_BEYOND = 10
 # Totals that differ by less than this share of their parts are tied: 0.1 + 0.2 is a little above 0.3.
 _ROUNDING = 1e-13
+# What the runs miss of a line may be so many simulation errors, or this share of the TVaR.
+_MISSED_ERRORS, _MISSED_SHARE = 3, 1e-3
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,8 @@ class Portfolio:
     var: float
     var_se: float
     _tail_means: Floats
+    _lowest: Floats
+    _highest: Floats
 
     @property
     def mean(self) -> Floats:
@@ -48,6 +53,7 @@ class Portfolio:
     def allocation(self) -> Floats:
         """Each line's mean in the runs that make the TVaR."""
         self._by_line(lambda line: line._require_moment(1, "TVaR", left=False))
+        self._require_whole_tails()
         return self._tail_means
 
     @property
@@ -57,6 +63,11 @@ class Portfolio:
     @property
     def tvar_se(self) -> float:
         self._by_line(lambda line: line._require_moment(2, "simulation error of the TVaR", left=False))
+        self._require_whole_tails()
+        return self._tvar_error
+
+    @cached_property
+    def _tvar_error(self) -> float:
         excess = np.maximum(self.samples - self.var, 0)
         return float(excess.std(ddof=1)) / ((1 - self.level) * math.sqrt(excess.size))
 
@@ -68,6 +79,23 @@ class Portfolio:
     def capital_diversification(self) -> float:
         mean = self.mean.sum()
         return _saving(self.var - mean, self.standalone_var.sum() - mean, "stand-alone VaRs less the means")
+
+    @cached_property
+    def _missed(self) -> list[float]:
+        """The exact part of each line's TVaR that lies above its highest run, of which the runs know nothing."""
+        pairs = zip(self.lines, self._highest.tolist(), strict=True)
+        return [_mean_above(line, highest) / (1 - self.level) for line, highest in pairs]
+
+    def _require_whole_tails(self) -> None:
+        # Lines that offset each other leave the total no error, so the weight of one run counts too.
+        errors = np.maximum(self._tvar_error, (self._highest - self._lowest) / ((1 - self.level) * self.samples.size))
+        allowed = np.maximum(_MISSED_ERRORS * errors, _MISSED_SHARE * abs(self._tail_means.sum()))
+        for at in np.flatnonzero(self._missed > allowed).tolist():
+            more = "raise simulations, " * (self.samples.size < limits.SIMULATIONS)
+            raise NoAnswerError(
+                f"the runs miss rare large losses of line {at + 1}, which add {show(float(f'{self._missed[at]:.3g}'))} "
+                f"to its TVaR; {more}use the VaR, or add independent lines with DIST_SUM, which does not simulate"
+            )
 
     def _by_line(self, figure: Callable[[Distribution], ArrayLike | None]) -> Floats:
         figures = []
@@ -120,7 +148,16 @@ def _simulate(
     # The number of runs below the true VaR is binomial, so two of its standard deviations span about two errors.
     reach = 2 * math.sqrt(level * (1 - level) / runs)
     below, var, above = Empirical(totals).quantile([level - reach, level, level + reach]).tolist()
-    return Portfolio(lines, level, totals, var, (above - below) / 4, _tail_means(table, totals, var, level))
+    tail_means = _tail_means(table, totals, var, level)
+    return Portfolio(lines, level, totals, var, (above - below) / 4, tail_means, table.min(axis=1), table.max(axis=1))
+
+
+def _mean_above(line: Distribution, amount: float) -> float:
+    try:
+        return float(line.stop_loss(amount))
+    except NoAnswerError:
+        # A simulated line knows no more of its far tail than the runs do.
+        return 0.0
 
 
 def _tail_means(table: Floats, totals: Floats, var: float, level: float) -> Floats:

@@ -2,7 +2,7 @@
 
 from xl_nonlife.cells.results import Result
 from xl_nonlife.core import capital
-from xl_nonlife.functions.capital.arguments import Copula, Correlation, DegreesOfFreedom
+from xl_nonlife.functions.capital.arguments import Copula, Correlation, DegreesOfFreedom, chosen_copula
 from xl_nonlife.functions.declaring.arguments import Seed
 from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
 from xl_nonlife.functions.declaring.example import Example
@@ -11,7 +11,7 @@ from xl_nonlife.functions.declaring.example import Example
 # Any uniform lies within 0.5 of 0.5.
 @worksheet_function(Category.CAPITAL, Example(0.5, 3, expect=0.5, tolerance=1), heavy=True)
 def copula_sample(
-    correlation: Correlation, n: int, copula: Copula = "gaussian", df: DegreesOfFreedom = 4.0, seed: Seed = 1
+    correlation: Correlation, n: int, copula: Copula | None = None, df: DegreesOfFreedom | None = None, seed: Seed = 1
 ) -> Result:
     """Dependent random numbers between 0 and 1, which DIST_QUANTILE turns into losses.
 
@@ -23,7 +23,7 @@ def copula_sample(
 
     Source: McNeil, Frey and Embrechts (2015); Marshall and Olkin (1988).
     """
-    return capital.copula_sample(correlation.values, n, copula, df, seed)
+    return capital.copula_sample(correlation.alone(), n, *chosen_copula(copula, df), seed)
 
 
 # Higham (2002)
@@ -42,7 +42,7 @@ def nearest_correlation(matrix: Correlation) -> Result:
 
     Source: Higham (2002).
     """
-    nearest = capital.nearest_correlation(matrix.values)
+    nearest = capital.nearest_correlation(matrix.alone())
     if not matrix.labels:
         return nearest
     return [[None, *matrix.labels], *([name, *row] for name, row in zip(matrix.labels, nearest.tolist(), strict=True))]

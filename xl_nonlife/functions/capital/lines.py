@@ -6,7 +6,7 @@ from xl_nonlife.cells.results import Result, pick, table
 from xl_nonlife.core import capital
 from xl_nonlife.core.capital.portfolio import Portfolio
 from xl_nonlife.core.errors import NoAnswerError
-from xl_nonlife.functions.capital.arguments import Copula, Correlation, DegreesOfFreedom, PortfolioLines
+from xl_nonlife.functions.capital.arguments import Copula, Correlation, DegreesOfFreedom, PortfolioLines, chosen_copula
 from xl_nonlife.functions.declaring.arguments import Seed
 from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
 from xl_nonlife.functions.declaring.example import Example
@@ -43,8 +43,8 @@ def portfolio(
     output: str = "table",
     level: float = 0.995,
     correlation: Correlation | None = None,
-    copula: Copula = "gaussian",
-    df: DegreesOfFreedom = 4.0,
+    copula: Copula | None = None,
+    df: DegreesOfFreedom | None = None,
     simulations: int = 200_000,
     seed: Seed = 1,
 ) -> Result:
@@ -53,7 +53,7 @@ def portfolio(
     The lines are joined by a copula and simulated. The correlation is the parameter ρ of the gaussian and t copulas;
     gumbel, clayton and survival_clayton take one ρ of 0 or more and get the same Kendall's tau, (2/π)·asin ρ. Large
     losses coincide under t, gumbel and survival_clayton. The runs are stratified, so the simulation errors err on the
-    high side. If a line has an infinite mean, the VaR remains.
+    high side. If a line has an infinite mean, or large losses too rare for the runs, the VaR remains.
 
     Args:
         level: The probability of the VaR and the TVaR.
@@ -76,8 +76,8 @@ def portfolio(
 
     Source: McNeil, Frey and Embrechts (2015); Tasche (2008).
     """
-    matrix = 0.0 if correlation is None else correlation.of_lines(lines.names)
-    result = capital.portfolio(lines.dists, level, matrix, copula, df, simulations, seed)
+    matrix = 0.0 if correlation is None else correlation.of_lines(lines.names, lines.first_row)
+    result = capital.portfolio(lines.dists, level, matrix, *chosen_copula(copula, df), simulations, seed)
     return pick(output, result, table=lambda: _table(result, lines.names))
 
 
