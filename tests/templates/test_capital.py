@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.workbooks import named, pasted, values
+from tests.workbooks import calculated, named, opened, pasted, template, values
 from xl_nonlife.core import capital
 from xl_nonlife.core.aggregate import Compound
 from xl_nonlife.core.distributions import Layer, match_moments
@@ -23,7 +23,12 @@ def test_other_lines_with_a_gap_and_an_impossible_matrix_give_the_cores_results(
     matrix = [[1, 0.9, -0.9], [0.9, 1, 0.9], [-0.9, 0.9, 1]]
     book = pasted(
         "capital",
-        premium_lines=[["A", 5, _, "gamma", 10, 20, 30], [], ["B", 2, _, "lognormal", 20, 10]],
+        premium_lines=[
+            ["A", 5, _, "gamma", 10, 20, 30],
+            [],
+            ["B", 2, _, "lognormal", 20, 10],
+            ["C", 1, _, "gamma", 5, 5],
+        ],
         reserve_name_1=[],
         reserve_name_2=[],
         correlations=[[_, "B", "C", "A"], *([name, *row] for name, row in zip("BCA", matrix, strict=True))],
@@ -31,9 +36,63 @@ def test_other_lines_with_a_gap_and_an_impossible_matrix_give_the_cores_results(
         runs=[[10_000]],
     )
     claims = Layer(match_moments("gamma", 10, 20), 0, 30), match_moments("lognormal", 20, 10)
-    lines = [Compound(5, claims[0]), Compound(2, claims[1])]
-    rho = capital.nearest_correlation(matrix)[0, 2]
+    lines = [Compound(5, claims[0]), Compound(2, claims[1]), Compound(1, match_moments("gamma", 5, 5))]
+    rho = capital.nearest_correlation(matrix)[np.ix_([2, 0, 1], [2, 0, 1])]
     expected = capital.portfolio(lines, correlation=rho, copula="t", simulations=10_000)
     assert named(book, "net_capital") == [pytest.approx(expected.var - expected.mean.sum(), rel=1e-3)]
     assert np.array(named(book, "net_allocation")) == pytest.approx(expected.allocation, rel=1e-3)
     assert named(book, "net_ruin")[0] == pytest.approx(1 / 1.06)
+
+
+def edited(cells):
+    """A small model with one triangle, after `cells` such as "Dependence!E8" were changed."""
+    book = opened(template("capital"), data_only=False)
+    unused = {f"Premium risk!B{row}": _ for row in (11, 12)} | {"Reserves 1!E7": _, "Dependence!E12": 2000}
+    for place, value in (unused | cells).items():
+        sheet, cell = place.split("!")
+        book[sheet][cell] = value
+    return calculated(book)[0]
+
+
+def test_lines_that_are_not_in_the_model_do_not_count_in_the_correlations():
+    # Motor, Property and Property reserves remain. Marine makes the whole matrix impossible, and lacks a pair.
+    book = edited({"Dependence!C26": 1, "Dependence!D26": -1, "Dependence!E26": _, "Dependence!E14": "yes"})
+    assert named(book, "common_correlation") == [pytest.approx((0.25 + 0 + 0.5) / 3)]
+    assert not book["Summary"]["B6"].value and named(book, "gross_capital")[0] > 0
+
+
+@pytest.mark.parametrize(
+    ("place", "value"),
+    [
+        ("Dependence!E8", _),
+        ("Dependence!E9", "1 year"),
+        ("Dependence!E10", _),
+        ("Premium risk!D9", 5),
+        ("Reserves 2!F8", _),
+    ],
+)
+def test_a_missing_or_implausible_input_is_named_and_nothing_is_calculated_with_it(place, value):
+    book, (sheet, cell) = edited({place: value}), place.split("!")
+    assert book["Summary"]["B6"].value == book[sheet]["B6"].value
+    assert book[sheet]["B6"].value.startswith(f"{sheet}, cell {cell}: enter")
+    figures = values(book["Summary"], "C9:E17") + values(book["Copulas"], "C9:K15")
+    assert not [figure for row in figures for figure in row if isinstance(figure, (int, float))]
+    assert bool(book["Summary"]["B5"].value) == (sheet != "Dependence")
+
+
+def test_an_impossible_matrix_stops_every_copula():
+    book = edited({"Dependence!C24": 0.9, "Dependence!C28": -0.9, "Dependence!E10": "gumbel"})
+    assert "enter yes in cell E14" in book["Summary"]["B6"].value and book["Summary"]["C15"].value == "#N/A"
+
+
+def test_each_kind_of_input_has_its_check():
+    increments = {
+        f"Reserves 2!{column}{row}": 900 - 100 * n for n, column in enumerate("CDEFGHI") for row in range(13, 20 - n)
+    }
+    lines = {"Premium risk!C9": _, "Premium risk!I10": 0, "Premium risk!B11": "Cargo", "Premium risk!G11": _}
+    book = edited({**increments, **lines, "Premium risk!B12": "Marine", "Premium risk!I12": 5, "Ruin!D8": 8})
+    first, second, third, fourth = named(book, "premium_doubts")
+    assert "cell C9" in first and "cell I10" in second and "cell G11" in third and "cell H12" in fourth
+    assert "looks incremental" in book["Reserves 2"]["B6"].value
+    assert "the matrix lacks Cargo;" in book["Dependence"]["B6"].value
+    assert "cell D8" in book["Ruin"]["B6"].value

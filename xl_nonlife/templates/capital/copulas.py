@@ -2,7 +2,7 @@
 
 from xlsxwriter.utility import xl_col_to_name
 
-from xl_nonlife.templates.capital.common import COPULAS, LINES, SIDES, simulated
+from xl_nonlife.templates.capital.common import COPULAS, DOUBTS, LINES, SIDES, simulated, unless, warn
 from xl_nonlife.templates.charts import BLUE, COMPACT, ORANGE, Axis, ColumnChart
 from xl_nonlife.templates.kit import LABEL, PERCENT, WHOLE, Book, Page
 from xl_nonlife.templates.panels import print_on_one_page
@@ -17,7 +17,7 @@ def draw(book: Book) -> None:
     ]
     page = book.page("Copulas", "The capital under each copula", notes, {"B": 22, "C:L": 14})
     print_on_one_page(page, "L47")
-    page.why("B6", "C9:K15")
+    warn(page, DOUBTS, "C9:K15")
     _totals(page)
     page.heading("B33", "The TVaR allocated to the lines")
     columns = [Column("Line", "=listed_lines", LABEL, "Total")]
@@ -51,5 +51,6 @@ def _var_and_tvar(dependence: str, side: str, row: int) -> tuple[str, str]:
     if dependence in COPULAS:
         return simulated(side, "var", f"$B{row}"), simulated(side, "tvar", f"$B{row}")
     if dependence == "independent":
-        return f"DIST_QUANTILE(DIST_SUM({side}_lines),level)", f"DIST_TVAR(DIST_SUM({side}_lines),level)"
+        var, tvar = (f"{name}(DIST_SUM({side}_lines),level)" for name in ("DIST_QUANTILE", "DIST_TVAR"))
+        return unless(["settings_doubts"], var), unless(["settings_doubts"], tvar)
     return f"SUM({side}_standalone_var)", f"SUM({side}_standalone_tvar)"

@@ -1,6 +1,6 @@
 """The sheets that describe the lines, and the distributions that follow from them."""
 
-from xl_nonlife.templates.capital.common import LINES, PREMIUM_LINES
+from xl_nonlife.templates.capital.common import DOUBTS, FIRST_ROW, LINES, PREMIUM_LINES, unless, warn
 from xl_nonlife.templates.datasets import CREDITS, labelled
 from xl_nonlife.templates.kit import GENERAL, LABEL, MUTED, PERCENT, WHOLE, Book
 from xl_nonlife.templates.panels import print_on_one_page
@@ -28,7 +28,6 @@ _TRIANGLES = (
     ("Property reserves", "munich_paid", "munich", 7, 1000),
 )
 _ROOM = 40
-_FIRST = 9
 
 
 def premium_risk(book: Book) -> None:
@@ -39,16 +38,16 @@ def premium_risk(book: Book) -> None:
         "the limit for an unlimited layer. The example is ASSUMED; it belongs to no insurer.",
     ]
     page = book.page("Premium risk", "Premium risk", notes, {"B": 20, "C:L": 14})
-    page.why("B6", f"J{_FIRST}:L{_FIRST + PREMIUM_LINES - 1}")
+    warn(page, ["premium_doubts"], f"J{FIRST_ROW}:L{FIRST_ROW + PREMIUM_LINES - 1}")
     headings(page, "B8", [*_INPUTS, "Expected gross loss", "Expected net loss", "Ceded share"])
     for number in range(PREMIUM_LINES):
-        row, values = _FIRST + number, _EXAMPLE[number] if number < len(_EXAMPLE) else [None] * len(_INPUTS)
+        row, values = FIRST_ROW + number, _EXAMPLE[number] if number < len(_EXAMPLE) else [None] * len(_INPUTS)
         for letter, style, value in zip("BCDEFGHI", _INPUTS.values(), values, strict=True):
             page.input(f"{letter}{row}", value, style, _FAMILIES if letter == "E" else ())
         means = (f'DIST_STATS(Model!{letter}{row},"mean")' for letter in "BD")
         for letter, formula, style in zip("JKL", (*means, f"1-K{row}/J{row}"), (WHOLE, WHOLE, PERCENT), strict=True):
             page.formula(f"{letter}{row}", f'=IF(B{row}="","",{formula})', style, **RULED_FIGURE)
-    page.define("premium_lines", f"B{_FIRST}:I{_FIRST + PREMIUM_LINES - 1}")
+    page.define("premium_lines", f"B{FIRST_ROW}:I{FIRST_ROW + PREMIUM_LINES - 1}")
 
 
 def reserve_risk(book: Book) -> None:
@@ -59,14 +58,14 @@ def reserve_risk(book: Book) -> None:
             f"{CREDITS[credit]} The name and the unit are ASSUMED.",
         ]
         page = book.page(f"Reserves {number}", f"Reserve risk, triangle {number}", notes, {"B:AP": 11})
-        page.why("B6", "K7:K9")
+        warn(page, [_reserve_doubt(number), "settings_doubts"], "K7:K9")
         page.sheet.print_area(f"A1:N{12 + origins + 2}")
         page.text("B7", "Name of the line")
         page.sheet.merge_range("E7:F7", "")
         page.input("E7", name)
         page.define(f"reserve_name_{number}", "E7")
         page.setting("B8", "Its amounts are in units of", f"reserve_unit_{number}", unit, WHOLE, across=4)
-        dist = f"Model!B{_FIRST + PREMIUM_LINES + number - 1}"
+        dist = f"Model!B{FIRST_ROW + PREMIUM_LINES + number - 1}"
         figures = {
             "Mean reserve": f'DIST_STATS({dist},"mean")',
             "Standard deviation": f'DIST_STATS({dist},"sd")',
@@ -83,34 +82,36 @@ def model(book: Book) -> None:
         "The distribution of each line, as the other sheets use it. To use a model of your own, replace a formula."
     ]
     page = book.page("Model", "The lines as distributions", notes, {"B": 36, "C": 20, "D:G": 36, "H": 10})
-    last, last_premium = _FIRST + LINES - 1, _FIRST + PREMIUM_LINES - 1
+    last, last_premium = FIRST_ROW + LINES - 1, FIRST_ROW + PREMIUM_LINES - 1
     print_on_one_page(page, f"H{last}")
-    page.why("B6", f"B{_FIRST}:H{last}")
+    warn(page, DOUBTS, f"B{FIRST_ROW}:H{last}")
     # The names stand between the two sides, so that each side is one range with them.
     names = "Gross loss", "Line", "Net loss", "Number of claims", "Gross claim", "Net claim", "Claims"
     for letter, name in zip("BCDEFGH", names, strict=True):
         page.header(f"{letter}8", [name], first_is_label=letter != "H")
-    for row in range(_FIRST, last + 1):
+    for row in range(FIRST_ROW, last + 1):
         formulas = _premium_line(row) if row <= last_premium else _reserve_line(row, row - last_premium)
         for letter, formula in formulas.items():
             look = {} if letter in "CH" else {"font_color": MUTED, "font_size": 9}
             guarded = f'={formula}&""' if letter == "C" else f'=IF(C{row}="","",{formula})'
             page.formula(f"{letter}{row}", guarded, GENERAL if letter == "H" else LABEL, **RULED, **look)
     for name, first, second in (("gross_lines", "B", "C"), ("net_lines", "C", "D"), ("line_names", "C", "C")):
-        page.define(name, f"{first}{_FIRST}:{second}{last}")
+        page.define(name, f"{first}{FIRST_ROW}:{second}{last}")
     for name, letter in (("gross_claims", "F"), ("net_claims", "G"), ("claim_numbers", "H")):
-        page.define(name, f"{letter}{_FIRST}:{letter}{last_premium}")
+        page.define(name, f"{letter}{FIRST_ROW}:{letter}{last_premium}")
 
 
 def _premium_line(row: int) -> dict[str, str]:
     name, claims, doubt, family, mean, sd, attachment, limit = (f"'Premium risk'!{c}{row}" for c in "BCDEFGHI")
     retained = f'IF({attachment}&{limit}="",{{1}},LAYER_PRICE({{0}},F{row},{attachment},{limit},"retained"))'.format
+    count = f'IF({doubt}=0,DIST("poisson",{claims}),DIST("negbinomial",1/{doubt}^2,{claims}))'
+    doubts = [f"INDEX(premium_doubts,{row - FIRST_ROW + 1})"]
     return {
         "B": f"COMPOUND(E{row},F{row})",
         "C": name,
         "D": retained(f"E{row}", f"B{row}"),
-        "E": f'IF({doubt}=0,DIST("poisson",{claims}),DIST("negbinomial",1/{doubt}^2,{claims}))',
-        "F": f"DIST_MATCH({family},{mean},{sd})",
+        "E": unless(doubts, count),
+        "F": unless(doubts, f"DIST_MATCH({family},{mean},{sd})"),
         # A year with exactly one claim
         "G": retained('"empirical(1)"', f"F{row}"),
         "H": claims,
@@ -123,4 +124,9 @@ def _reserve_line(row: int, number: int) -> dict[str, str]:
     one_year = f"DIST_SHIFT({runs('one_year_samples')},{best_estimate})"
     reserve = f'IF(horizon="one year",{one_year},DIST_SHIFT({runs("samples")},0))'
     blank = dict.fromkeys("EFGH", '""')
-    return {"B": f"DIST_SCALE({reserve},reserve_unit_{number})", "C": f"reserve_name_{number}", "D": f"B{row}", **blank}
+    scaled = unless([_reserve_doubt(number), "settings_doubts"], f"DIST_SCALE({reserve},reserve_unit_{number})")
+    return {"B": scaled, "C": f"reserve_name_{number}", "D": f"B{row}", **blank}
+
+
+def _reserve_doubt(number: int) -> str:
+    return f"INDEX(reserve_doubts,{number})"

@@ -1,6 +1,6 @@
 """The probability of ruin by capital, for the claims of all lines together."""
 
-from xl_nonlife.templates.capital.common import SIDES
+from xl_nonlife.templates.capital.common import DOUBTS, SIDES, unless, warn
 from xl_nonlife.templates.charts import BLUE, COMPACT, ORANGE, Axis, Chart, ChartData, spilled
 from xl_nonlife.templates.kit import PERCENT, WHOLE, Book
 from xl_nonlife.templates.panels import evenly, print_on_one_page, three_digits
@@ -18,13 +18,13 @@ def draw(book: Book, data: ChartData) -> None:
     ]
     page = book.page("Ruin", "The probability of ruin", notes, {"B:D": 16, "E": 4, "F:K": 14})
     print_on_one_page(page, "K26")
-    page.why("B6", "B14:D14")
+    warn(page, ["ruin_doubts", *DOUBTS], "B14:D14")
     page.heading("B7", "Settings")
     page.setting("B8", "Margin on expected claims, gross", "gross_loading", 0.08, PERCENT, across=2)
     page.setting("B9", "The same net of reinsurance", "net_loading", 0.06, PERCENT, across=2)
     page.setting("B10", "Largest capital (empty: net capital)", "largest_choice", None, WHOLE, across=2)
     largest = f'IF(largest_choice="",{three_digits("net_capital")},largest_choice)'
-    ruin = "RUIN_PROBABILITY(DIST_MIX({0}_claims,claim_numbers),{0}_loading,{1})".format
+    ruin = unless(["ruin_doubts"], "RUIN_PROBABILITY(DIST_MIX({0}_claims,claim_numbers),{0}_loading,{1})").format
     page.heading("B12", "Probability of ruin")
     columns = [Column("Capital", "=" + evenly("0", largest, _ROWS), WHOLE, name="capitals")]
     columns += [Column(side.title(), "=" + ruin(side, "capitals"), "0.000%", name=f"{side}_ruin") for side in SIDES]

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from xl_nonlife.templates.capital.common import LINES, SIDES, simulated
+from xl_nonlife.templates.capital.common import DOUBTS, LINES, SIDES, first_of, is_clear, simulated
 from xl_nonlife.templates.charts import BLUE, COMPACT, ORANGE, PALE_BLUE, Axis, ColumnChart
 from xl_nonlife.templates.kit import LABEL, PERCENT, WHOLE, Book, Page
 from xl_nonlife.templates.panels import print_on_one_page
@@ -16,9 +16,11 @@ def draw(book: Book) -> None:
     ]
     page = book.page("Summary", "Capital for several lines", notes, {"B": 34, "C:J": 14})
     print_on_one_page(page, "J49")
-    page.why("B6", "C9:D17")
-    basis = '="At "&100*level&" %, "&copula&" copula, "&FIXED(runs,0)&" runs; horizon of reserve risk: "&horizon'
-    page.formula("B5", basis, bold=True)
+    # The simulated figures know their reason; the others only refer to an error.
+    reason = f'IF(NONLIFE_WHY(C10:D13)="",{first_of(["ruin_doubts"], "NONLIFE_WHY(C9:D17)")},NONLIFE_WHY(C10:D13))'
+    page.warning("B6", "=" + first_of(DOUBTS, reason))
+    basis = '"At "&100*level&" %, "&copula&" copula, "&FIXED(runs,0)&" runs; horizon of reserve risk: "&horizon'
+    page.formula("B5", f'=IF({is_clear("settings_doubts")},{basis},"")', bold=True)
     _totals(page)
     _by_line(page)
     chart = ColumnChart(page, "G7", "Capital", Axis(""), Axis("", COMPACT), (395, 235))
