@@ -2,5 +2,5 @@
 
 from xl_nonlife.core.errors import InputError, NoAnswerError, NonlifeError
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["InputError", "NoAnswerError", "NonlifeError", "__version__"]
