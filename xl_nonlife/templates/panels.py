@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from xl_nonlife.functions import catalogue
 from xl_nonlife.templates.charts import BLUE, ORANGE, Axis, Chart, ChartData
 from xl_nonlife.templates.datasets import dataset
 from xl_nonlife.templates.kit import AMOUNT, GENERAL, LABEL, MUTED, Book, Page
@@ -157,10 +158,12 @@ def help_page(book: Book, functions: Sequence[str]) -> None:
     page.define("help_function", "C5")
     page.why("B6", "B7")
     page.spill("B7", "=NONLIFE_HELP(help_function)", [LABEL, LABEL], 2)
-    for row in range(7, 27):
+    # A line for each argument and output, and six for the rest.
+    last = 13 + max(len(catalogue()[name].arguments) + len(catalogue()[name].outputs) for name in functions)
+    for row in range(7, last):
         # Excel does not fit rows to a spill. The third line, the method, is a paragraph.
         page.sheet.set_row(row, 62 if row == 9 else 30)
         for column in (1, 2):
             page.sheet.write_blank(row, column, None, book.style(LABEL, text_wrap=True, valign="vcenter"))
-    page.rule("B8:C27", '$B8<>""', bottom=1, bottom_color=TINT)
+    page.rule(f"B8:C{last}", '$B8<>""', bottom=1, bottom_color=TINT)
     page.sheet.fit_to_pages(1, 1)

@@ -98,7 +98,7 @@ def _quantile_table(quantile: TailQuantile) -> Result:
 
 @worksheet_function(Category.LARGE_CLAIMS, Example(STORM_FLOOD, 50, 0.99, expect=13681.2516218))
 def gpd_es(claims: Claims, u: Threshold, p: Numbers, limit: Limit | None = None) -> Result:
-    """The expected shortfall of one claim, from a generalised Pareto tail fitted above the threshold u.
+    """The TVaR, or expected shortfall, of one claim, from a generalised Pareto tail fitted above the threshold u.
 
     The mean of the quantiles above p, which is (var + beta − xi·u)/(1 − xi) with var from GPD_VAR. A p below the
     fitted tail takes in the observed claims up to u. It is infinite, and so an error, for xi ≥ 1.

@@ -90,7 +90,7 @@ def draw(book: Book, data: ChartData) -> None:
         ORIGINS,
         Column("Selected reserve", f"={trimmed('reserves')}", WHOLE, "=total_reserve"),
         Column("Standard error", or_blank(_runs("se")), WHOLE, or_blank(_runs("total_se")), "standard_errors"),
-        Column("Share of the reserve", or_blank("D21#/C21#"), PERCENT, or_blank("D20/C20")),
+        Column("Error over reserve", or_blank("D21#/C21#"), PERCENT, or_blank("D20/C20")),
     ]
     table(page, "B19", columns, ROOM)
     page.define("total_se", "D20")
