@@ -188,3 +188,10 @@ def test_a_triangle_that_may_hold_covariances_needs_lines_to_tell_its_size():
     assert "covariances" in reason(udfs.NEAREST_CORRELATION, covariances)
     assert "covariances" in reason(udfs.COPULA_SAMPLE, covariances, 5)
     assert "3 rows for 2 lines" in reason(udfs.PORTFOLIO, [[A], [B]], correlation=covariances)
+
+
+def test_lines_without_names_show_which_labels_of_the_matrix_they_took():
+    matrix = [[None, "Marine", "Motor"], ["Marine", 1, 0.3], ["Motor", 0.3, 1]]
+    table = udfs.PORTFOLIO([["normal(100, 30)"], ["normal(50, 20)"]], correlation=matrix, simulations=2000)
+    assert [row[:2] for row in table[1:3]] == [["Marine", 100], ["Motor", 50]]
+    assert "in its order" in table[1][-1]

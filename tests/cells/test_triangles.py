@@ -193,3 +193,10 @@ def test_results_and_marks_follow_the_users_order():
 def test_a_run_that_could_be_labels_or_data_is_refused():
     assert read_matrix(Given("matrix", [[1, 2, 3], [4, 5, 9], [7, 8, 2]])).values.shape == (3, 3)
     assert "counts upwards" in reason(udfs.BUHLMANN, [[1, 2, 3, 4, 5], [4, 5, 9, 1, 0], [7, 8, 2, 3, 3]])
+
+
+def test_years_that_match_a_prior_are_not_said_to_be_left_out():
+    triangle = [["AY", 12, 24, 36], [2022, 100, 150, 160], [2023, 110, 170, None], [2024, 120, None, None]]
+    table = udfs.BORNHUETTER_FERGUSON(triangle, [["Year", "Prior"], [2024, 210], [2023, 190], [2022, 170]])
+    assert "left out" not in str(table)
+    assert table[2][table[0].index("reserve")] == pytest.approx(190 * (1 - 150 / 160))

@@ -146,7 +146,7 @@ def test_full_recalculates_everything_and_lists_what_differs(tmp_path, capsys):
     book, out = tmp_path / "book.xlsx", tmp_path / "out.xlsx"
     book.write_bytes(excel_book(cells | {"B1": Stored("{1;2}", 1, spill="B1:B2"), "B2": "x"}))
     assert main(["calc", str(book)]) == 0
-    assert "Left as Excel calculated them: 4." in capsys.readouterr().out
+    assert "Left as they were stored: 4." in capsys.readouterr().out
     assert main(["calc", str(book), "--full", "-o", str(out)]) == 1
     assert capsys.readouterr().out.splitlines()[:-1] == [
         "Sheet!A3 was not calculated and keeps its stored value: the function MYMACRO is not known here",

@@ -46,6 +46,15 @@ def test_install_from_inside_the_zip_says_to_unpack_it(profile, unpacked):
     assert "Extract All" in said
 
 
+def test_a_python_that_cannot_run_gets_a_reason(profile, unpacked):
+    library = next(unpacked.glob("program/python/python3[0-9]*.dll"))
+    aside = library.rename(unpacked / library.name)
+    code, said = double_click(profile, unpacked / "Install.cmd", "--no-self-check")
+    aside.rename(library)
+    assert code != 0
+    assert "Python could not run here" in said
+
+
 def test_install_a_failed_upgrade_an_upgrade_and_removal(profile, unpacked):
     def install():
         return double_click(profile, unpacked / "Install.cmd", "--no-self-check")
@@ -77,6 +86,10 @@ def test_install_a_failed_upgrade_an_upgrade_and_removal(profile, unpacked):
     with profile.addin.open("rb"):
         assert double_click(profile, unpacked / "Uninstall.cmd")[0] == 2
     assert programs()
+    (own := profile.local / "xl_nonlife" / "my reserves.xlsx").write_text("kept")
     code, said = double_click(profile, unpacked / "Uninstall.cmd")
     assert code == 0, said
+    assert list(own.parent.iterdir()) == [own]
+    own.unlink()
+    assert double_click(profile, unpacked / "Uninstall.cmd")[0] == 0
     assert [*profile.local.iterdir(), *profile.addin.parent.iterdir()] == []

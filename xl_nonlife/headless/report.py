@@ -48,7 +48,7 @@ def counts(outcomes: dict[Formula, Outcome]) -> str:
     errors = sum(bool(outcome.error) for outcome in outcomes.values())
     skipped = sum(bool(outcome.reason) for outcome in outcomes.values()) - errors
     line = f"Formulas: {len(outcomes):,}. Errors: {errors:,}. Not calculated: {skipped:,}."
-    return line + (f" Left as Excel calculated them: {kept:,}." if kept else "")
+    return line + (f" Left as they were stored: {kept:,}." if kept else "")
 
 
 def _in_full(value: Value) -> str:

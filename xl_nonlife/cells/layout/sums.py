@@ -74,7 +74,9 @@ def pivot_groups(lines: Floats) -> list[int]:
 def has_telling_digits(line: Floats, others: Floats) -> bool:
     """Whether a line has so many digits that it hardly equals any sum by chance."""
     line, others = line[np.abs(line) > 0], others[np.abs(others) > 0]
-    return bool(others.size) and math.prod(np.minimum(_unit(others) / np.abs(line), 1).tolist()) < _DOUBTFUL / 10
+    return (
+        bool(others.size) and math.prod(np.minimum(rounding_unit(others) / np.abs(line), 1).tolist()) < _DOUBTFUL / 10
+    )
 
 
 def _closing_statistics(lines: Floats) -> Found | None:
@@ -206,7 +208,7 @@ def _chance_of_sum(parts: Floats, line: Floats, *, anywhere: bool = False) -> fl
         terms = column[column != 0]
         if len(terms) < 2 or not total:
             continue
-        unit, miss = _unit(terms), abs(terms.sum() - total)
+        unit, miss = rounding_unit(terms), abs(terms.sum() - total)
         if miss > max(unit * math.sqrt(len(terms)), 1e-9 * abs(total)):
             return math.inf
         if not (terms == total).any():
@@ -226,7 +228,7 @@ def _chance_of_mean(parts: Floats, line: Floats) -> float:
     chance = 1.0
     for column, mean in _different_columns(parts, line):
         terms = column[~np.isnan(column)]
-        unit, spread = _unit(np.append(mean, terms)), np.median(np.abs(terms - mean))
+        unit, spread = rounding_unit(np.append(mean, terms)), np.median(np.abs(terms - mean))
         if abs(terms.mean() - mean) > max(unit / 2, 1e-9 * abs(mean)):
             return math.inf
         if len(terms) > 2 and mean and spread > 1e-9 * abs(mean):
@@ -252,7 +254,7 @@ def _decimals(numbers: Floats) -> int:
     return 9
 
 
-def _unit(numbers: Floats) -> float:
+def rounding_unit(numbers: Floats) -> float:
     """The largest amount of which all are multiples: 0.01 for cents, 500 for round estimates."""
     scale = 10.0 ** _decimals(numbers)
     scaled = np.abs(numbers[:200]) * scale

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from xl_nonlife.cells.layout.grid import Grid
-from xl_nonlife.cells.layout.sums import Found, _unit, adds_up
+from xl_nonlife.cells.layout.sums import Found, adds_up, rounding_unit
 from xl_nonlife.cells.values import words
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.errors import InputError
@@ -85,7 +85,7 @@ def _chance(total: Floats, parts: Floats) -> float:
     if total.size < _FEWEST_ROWS or not total.any() or not parts.any():
         return 1.0
     miss, is_exact = total - parts.sum(axis=1), adds_up(total, parts.T, 1e-5)
-    units = _unit(total[total != 0]), _unit(parts[parts != 0])
+    units = rounding_unit(total[total != 0]), rounding_unit(parts[parts != 0])
     # Round amounts on one side alone, such as a limit, are no sign of rounding beyond whole numbers.
     rounding = max(min(units), min(max(units), 1)) * (parts.shape[1] + 1) / 2
     if not is_exact and (np.abs(miss).max() > rounding or miss.std() >= total.std() / 2):

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from xl_nonlife.cells.layout.reading import Note, announce
 from xl_nonlife.cells.results import Result, pick, table
 from xl_nonlife.core import capital
 from xl_nonlife.core.capital.portfolio import Portfolio
@@ -78,7 +79,11 @@ def portfolio(
     """
     matrix = 0.0 if correlation is None else correlation.of_lines(lines.names, lines.first_row)
     result = capital.portfolio(lines.dists, level, matrix, *chosen_copula(copula, df), simulations, seed)
-    return pick(output, result, table=lambda: _table(result, lines.names))
+    names = lines.names
+    if not names and correlation and correlation.labels:
+        names = correlation.labels
+        announce([Note("The lines have no names, so they took those of the matrix, in its order.")])
+    return pick(output, result, table=lambda: _table(result, names))
 
 
 def _table(result: Portfolio, names: tuple[str, ...]) -> Result:

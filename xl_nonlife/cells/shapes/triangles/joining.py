@@ -27,12 +27,15 @@ def per_origin(triangle: Triangle, given: Given) -> tuple[Triangle, Floats]:
     amounts, whole = listing.amounts, triangle.whole or triangle
     if amounts.shape[1] > 1:
         raise InputError(f"{given.name} has numbers in several columns; select one, with an amount for each origin")
-    announce(listing.notes)
     values = checks.amounts(amounts.numbers()[:, 0], given.name)
     if len(values) > 2 and values[0] > 1900 and set(values.tolist()) == set(triangle.labels):
         raise InputError(f"{given.name} holds the origins of {triangle.name}; select the amounts, with or without them")
     axis = _origin_axis(listing.labels) if listing.labels else None
-    if axis is not None and (keys := _keys(whole, axis)):
+    keys = _keys(whole, axis) if axis else None
+    # Years by which the amounts are matched were not left out.
+    is_matched = bool(keys or (axis and axis.kind is Kind.PERIODS))
+    announce(note for note in listing.notes if not (is_matched and Role.KEY in note.text))
+    if axis and keys:
         return _by_label(triangle, values, axis, *keys)
     filled = (~np.isnan(values)).nonzero()[0]
     for candidate in (triangle, whole):

@@ -18,7 +18,7 @@ Private Sub Bind(ByVal book As Workbook)
         If Not EnteredAgain(BareCalls(book, linked)) Then refused = True
     End If
     If refused Then MsgBox "Excel refused to connect some formulas of " & book.Name & " to xl_nonlife. " & _
-        "Unprotect its sheets, save it and open it again. If #NAME? stays, press Ctrl+H and replace = by =.", _
+        "Unprotect any protected sheet, save it and open it again. If #NAME? stays, press Ctrl+H and replace = by =.", _
         vbExclamation, "xl_nonlife"
 End Sub
 
