@@ -11,7 +11,7 @@ from xl_nonlife.core import checks, limits
 from xl_nonlife.core.aggregate.base_method import BaseMethod
 from xl_nonlife.core.aggregate.discretization import ROUNDING
 from xl_nonlife.core.checks import Floats
-from xl_nonlife.core.distributions import Distribution, Empirical
+from xl_nonlife.core.distributions import Distribution, Empirical, Excess, Layer, Net, Scale, Shift, Splice
 from xl_nonlife.core.distributions.numerics.elementwise import fill
 from xl_nonlife.core.distributions.numerics.nodes import Nodes
 from xl_nonlife.core.errors import InputError, NoAnswerError
@@ -19,7 +19,7 @@ from xl_nonlife.core.memo import remember
 
 _USUAL_CLAIMS = 20_000_000
 _FEWEST_YEARS = 10_000
-_CHUNK = 2**16
+_CHUNK, _LONG_CHUNK = 2**16, 2**20
 _LARGEST_KEPT = 1000
 # An answer needs this many years beyond it, and a standard error within this share.
 _FEWEST_BEYOND, _STANDARD_ERROR = 20, 0.1
@@ -49,8 +49,9 @@ def draw_totals(frequency: Distribution, severity: Distribution, rng: np.random.
     totals, largest, claims = np.zeros(years), np.empty(0), int(counts.sum())
     if severity._draw_work(min(claims, _CHUNK)) * claims > limits.SIMULATION_WORK:
         raise InputError(f"simulating {claims:,} claims of this severity would take minutes; {_CURE}")
-    for done in range(0, claims, _CHUNK):
-        chunk = severity.sample(rng, min(_CHUNK, claims - done))
+    size = _chunk_size(severity)
+    for done in range(0, claims, size):
+        chunk = severity.sample(rng, min(size, claims - done))
         touched = slice(starts.searchsorted(done, "right") - 1, starts.searchsorted(done + chunk.size))
         totals[with_claims[touched]] += np.add.reduceat(chunk, np.maximum(starts[touched] - done, 0))
         contenders = chunk[chunk > largest[0]] if largest.size == _LARGEST_KEPT else chunk
@@ -58,6 +59,13 @@ def draw_totals(frequency: Distribution, severity: Distribution, rng: np.random.
     if not (np.abs(totals) <= limits.AMOUNT).all():
         raise NoAnswerError(f"some simulated years are too large to calculate with; {_CURE}")
     return Draw(totals, largest)
+
+
+def _chunk_size(severity: Distribution) -> int:
+    """Each search for quantiles has a high fixed cost. Only draws by inversion are the same in chunks of any size."""
+    while isinstance(severity, (Layer, Net, Scale, Shift)):
+        severity = severity.dist
+    return _LONG_CHUNK if isinstance(severity, (Splice, Excess)) and severity._inverse_work() > 1 else _CHUNK
 
 
 @remember
@@ -115,8 +123,9 @@ class SimulationMethod(BaseMethod):
         return np.log(np.where(share * self.years > 1.5, share, 0))
 
     def _logpdf(self, x: Floats) -> Floats:
-        log_mass = self._log_mass(x)
         demand = f"a simulation has no density, and too few of its years are exactly that, so {self._cure}"
+        checks.require((x == 0) | (not self._claim.is_continuous), x, "x", demand)
+        log_mass = self._log_mass(x)
         checks.require(np.exp(log_mass) * self.years >= _STANDARD_ERROR**-2, x, "x", demand)
         return log_mass
 
@@ -158,9 +167,9 @@ class SimulationMethod(BaseMethod):
         return self._layer_mean(u, upper) / self._sf(u)
 
     def _nodes(self, lower: float, upper: float, order: float) -> Nodes:
-        self._require(self._beyond(lower) >= _STANDARD_ERROR**-2, lower, "the start of the layer")
         if order and not self._claim.tail.rate and (upper == math.inf or self._beyond(upper) < _FEWEST_BEYOND):
             raise NoAnswerError(f"with a heavy tail this rests on years too rare to simulate; {self._cure}")
+        self._require(self._beyond(lower) >= _STANDARD_ERROR**-2, lower, "the start of the layer")
         return self._sampled._nodes(float(_past_rounding(lower)), float(_past_rounding(upper)), order)
 
 

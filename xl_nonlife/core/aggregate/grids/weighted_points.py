@@ -75,11 +75,11 @@ def weighted_points(model: BandedModel, lower: float, upper: float, order: float
 
 def _lowest_that_counts(model: BandedModel, upper: float, order: float) -> float:
     """Totals below this share a grid. Where rare claims dwarf the typical one, all the bands between add nothing."""
-    if order >= 1 and model.severity.sf(1e24 * model.width) > 1e-6 * model.paying:
-        rare = min(float(model.severity.isf(1e-6 * model.paying)), upper)
-        if 1e24 * model.width < rare < math.inf:
-            return 1e-10 * rare
-    return float(np.ldexp(min(model.width, upper), -2 * _BANDS_BELOW))
+    usual = float(np.ldexp(min(model.width, upper), -2 * _BANDS_BELOW))
+    if order <= 0 or model.severity.sf(1e24 * model.width) <= 1e-6 * model.paying:
+        return usual
+    rare = min(float(model.severity.isf(1e-6 * model.paying)), upper)
+    return max(rare * 1e-8 ** (1 / min(order, 1)), usual) if 1e24 * model.width < rare < math.inf else usual
 
 
 def _is_in_heavy_tail(model: BandedModel, x: float) -> bool:
