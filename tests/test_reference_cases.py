@@ -44,4 +44,4 @@ def test_case(topic, number):
     assert len(found) == len(expected)
     for cells, wanted in zip(found, expected, strict=True):
         close = functools.partial(pytest.approx, rel=case.get("tol", 1e-8))
-        assert list(cells) == [close(x, abs=0 if x else 1e-7) if type(x) is float else x for x in wanted]
+        assert list(cells) == [close(x, abs=0 if x else 1e-7) if type(x) in (int, float) else x for x in wanted]

@@ -42,7 +42,7 @@ def test_larger_data_with_labels_and_a_new_risk_gives_the_cores_results():
 
     book = pasted(
         "credibility",
-        portfolio=labelled(ratios),
+        risk_matrix=labelled(ratios),
         ratios=labelled(ratios),
         weights=labelled(weights),
         grouping=zip(names, groups, strict=True),
@@ -62,7 +62,7 @@ def test_larger_data_with_labels_and_a_new_risk_gives_the_cores_results():
 
 def test_smaller_data_without_labels_gives_the_cores_results_and_not_the_examples_groups():
     ratios, weights = experience(4, 4)
-    book = pasted("credibility", portfolio=ratios[:2, :2], ratios=ratios, weights=weights, claim_counts=[[0]])
+    book = pasted("credibility", risk_matrix=ratios[:2, :2], ratios=ratios, weights=weights, claim_counts=[[0]])
     assert named(book, "credibility_premiums") == pytest.approx(credibility.buhlmann(ratios[:2, :2]).premium)
     assert named(book, "weighted_premiums") == pytest.approx(credibility.buhlmann_straub(ratios, weights).premium)
     assert named(book, "trend_premiums") == pytest.approx(credibility.hachemeister(ratios, weights).premium)

@@ -19,7 +19,7 @@ def test_other_data_gives_the_cores_results(origins, risks, claims):
     portfolio = random.gamma(9, 10, (risks, risks // 5 + 2)) + 30 * np.arange(risks)[:, None]
     losses = 6 * (1 + random.pareto(1.5, (claims, 1)))
     storms = 10 * losses[: claims // 100]
-    book = pasted("quickstart", paid_triangle=triangle, portfolio=portfolio, storm_losses=storms, fire_losses=losses)
+    book = pasted("quickstart", paid_triangle=triangle, risk_matrix=portfolio, storm_losses=storms, fire_losses=losses)
 
     reserve = reserving.chain_ladder(array("raa")[-origins:, :origins]).total_reserve
     table = [row[0].value for row in book["Triangle"]["E12:E30"] if row[0].value is not None]
@@ -32,7 +32,7 @@ def test_other_data_gives_the_cores_results(origins, risks, claims):
 
 
 def test_data_that_runs_over_its_range_is_flagged():
-    book = pasted("quickstart", portfolio=np.random.default_rng(1).gamma(9, 10, (502, 3)))
+    book = pasted("quickstart", risk_matrix=np.random.default_rng(1).gamma(9, 10, (502, 3)))
     assert book["Portfolio"]["H7"].value == "Too much data!"
 
 
@@ -47,7 +47,7 @@ def test_data_that_runs_over_its_range_is_flagged():
     ],
 )
 def test_untidy_layouts_give_the_clean_figures(triangle, portfolio, losses):
-    pastes = {"paid_triangle": rows(triangle), "portfolio": rows(portfolio), "storm_losses": rows(losses)}
+    pastes = {"paid_triangle": rows(triangle), "risk_matrix": rows(portfolio), "storm_losses": rows(losses)}
     book = pasted("quickstart", **pastes, storm_threshold=[[500]])
     # R's ChainLadder and actuar
     assert book["Triangle"]["C9"].value == pytest.approx(3658.714862358879)

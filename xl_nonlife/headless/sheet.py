@@ -36,7 +36,7 @@ class Formula:
     stored: Value
     metadata: str | None
     shared_group: str | None
-    style: int
+    style: int = 0
     is_dynamic: bool = False
     stored_cells: dict[tuple[int, int], Value] = field(default_factory=dict)
 

@@ -43,10 +43,10 @@ def _portfolio(book: Book) -> None:
     ]
     page = book.page("Portfolio", "Bühlmann credibility premiums", notes, {"B": 15, "C:F": 13, "G": 6, "H:AL": 11})
     risks = labelled("lecture_risks", "Risk", [f"Risk {number}" for number in range(1, 11)])
-    page.data("H8", "portfolio", "Claims by risk and period", risks, [LABEL, GENERAL], (501, 31))
+    page.data("H8", "risk_matrix", "Claims by risk and period", risks, [LABEL, GENERAL], (501, 31))
     page.heading("B7", "Result")
     page.why("B6", "B8")
-    page.spill("B8", "=BUHLMANN(portfolio)", [LABEL, "#,##0.00##", "#,##0.0000", FACTOR, "#,##0.0000"], 504)
+    page.spill("B8", "=BUHLMANN(risk_matrix)", [LABEL, "#,##0.00##", "#,##0.0000", FACTOR, "#,##0.0000"], 504)
 
 
 def _storm_and_flood(book: Book) -> None:

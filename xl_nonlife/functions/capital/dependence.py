@@ -8,8 +8,8 @@ from xl_nonlife.functions.declaring.declaration import Category, worksheet_funct
 from xl_nonlife.functions.declaring.example import Example
 
 
-# Any uniform lies within 0.5 of 0.5.
-@worksheet_function(Category.CAPITAL, Example(0.5, 3, expect=0.5, tolerance=1), heavy=True)
+# numpy's stratified uniforms for this seed, through scipy's normal quantile and matrix root
+@worksheet_function(Category.CAPITAL, Example(0.5, 3, expect=0.36160931), heavy=True)
 def copula_sample(
     correlation: Correlation, n: int, copula: Copula | None = None, df: DegreesOfFreedom | None = None, seed: Seed = 1
 ) -> Result:

@@ -6,7 +6,7 @@ from xl_nonlife.templates.datasets import CREDITS, labelled
 from xl_nonlife.templates.kit import GENERAL, LABEL, MUTED, PERCENT, WHOLE, Book
 from xl_nonlife.templates.tables import Column, labels_in, notes_in, table
 
-_buhlmann = 'BUHLMANN(portfolio,"{}")'.format
+_buhlmann = 'BUHLMANN(risk_matrix,"{}")'.format
 
 
 def draw(book: Book, data: ChartData) -> None:
@@ -42,5 +42,5 @@ def draw(book: Book, data: ChartData) -> None:
     ]
     table(page, "B23", columns, RISKS)
     risks = labelled("lecture_risks", "Risk", [f"Risk {number}" for number in range(1, 11)])
-    page.data("I23", "portfolio", "Claims by risk and period", risks, [LABEL, GENERAL], ROOM)
+    page.data("I23", "risk_matrix", "Claims by risk and period", risks, [LABEL, GENERAL], ROOM)
     premium_chart(page, "I7", data, "individual_premiums", "credibility_premiums", "collective_premium")

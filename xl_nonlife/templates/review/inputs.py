@@ -40,7 +40,7 @@ def draw(book: Book, data: ChartData) -> None:
     ]
     page = one_page(book, "Basis", "The basis of the review", notes, {"B": 34, "C": 22, "D": 3, "E": 11, "F:I": 16})
     page.heading("B8", "Settings")
-    page.setting("B9", "Portfolio", "portfolio", "XYZ motor bodily injury")
+    page.setting("B9", "Portfolio", "portfolio_name", "XYZ motor bodily injury")
     page.setting("B10", "Unit of the amounts", "currency_unit", "USD thousand")
     page.setting("B11", "The four triangles are", "triangle_form", FORMS[0], choices=FORMS)
     _time(page, data)

@@ -28,7 +28,7 @@ def draw(book: Book, data: ChartData) -> None:
     page = one_page(book, "Summary", "Reserve review", [], {"B": 11, "C:I": 13.5})
     page.sheet.set_portrait()
     dated = 'IF(valuation="",""," at "&YEAR(valuation)&"-"&TEXT(MONTH(valuation),"00")&"-"&DAY(valuation))'
-    page.formula("B2", f'=portfolio&IFERROR({dated},"")&", in "&currency_unit', **HEADING)
+    page.formula("B2", f'=portfolio_name&IFERROR({dated},"")&", in "&currency_unit', **HEADING)
     page.formula(
         "B3",
         '="Start on the sheet Basis. Calculated by xl_nonlife "&NONLIFE_VERSION()&"."',
