@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from xl_nonlife.core import checks, limits
 from xl_nonlife.core.aggregate.base_method import Moments, total_support, total_tail
 from xl_nonlife.core.aggregate.compound import Compound
-from xl_nonlife.core.aggregate.simulation import SimulationMethod, draw_totals, is_quick_to_draw
+from xl_nonlife.core.aggregate.simulation import SimulationMethod, draw_totals
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions import Distribution, Empirical, Layer, Net, Truncated
 from xl_nonlife.core.distributions.families.counts import Poisson, as_frequency
@@ -80,7 +80,8 @@ class Retained(SimulationMethod):
         """
         frequency, severity, cut = self.frequency, self.severity, self._terms.attachment
         can_split = isinstance(frequency, Poisson) and severity.support[0] >= 0
-        if not can_split or is_quick_to_draw(frequency, self.years) or not 0 < (share := float(severity.sf(cut))) < 1:
+        are_few = frequency.mean * RETAINED_YEARS <= _USUAL_CLAIMS
+        if not can_split or are_few or not 0 < (share := float(severity.sf(cut))) < 1:
             return frequency, severity, None
         small = Compound(Poisson(frequency.mean * (1 - share)), Truncated(severity, -1, cut))
         return Poisson(frequency.mean * share), Truncated(severity, cut), small
