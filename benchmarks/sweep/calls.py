@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.harness import cells
+from xl_nonlife import udfs
 
 # The function's name, what sets this call apart from its others, and the arguments.
 Call = tuple[str, str, tuple[Any, ...]]
@@ -146,7 +147,9 @@ def _distributions(size: int, rng: np.random.Generator) -> Iterator[Call]:
 
 def _totals(size: int, rng: np.random.Generator) -> Iterator[Call]:
     frequency, levels = 200.0 * size, cells(np.array([0.9, 0.99, 0.995]))
-    severities = {"a splice": SPLICE, "a mixture": MIXTURE, "claims": cells(rng.lognormal(7, 1, 1000).round())}
+    claims = cells(rng.lognormal(7, 1, 1000).round())
+    with_tail = udfs.DIST_SPLICE(claims, "gpd(0.3, 2000, 4000)", 4000.0)
+    severities = {"a splice": SPLICE, "a mixture": MIXTURE, "claims": claims, "claims with a fitted tail": with_tail}
     for name, severity in severities.items():
         case = f"{frequency:,.0f} a year, {name}"
         yield "COMPOUND", case, (frequency, severity)
@@ -161,9 +164,9 @@ def _treaties(size: int, rng: np.random.Generator) -> Iterator[Call]:
     tower = cells(edges[:-1]), cells(np.diff(edges))
     for name, severity in (("a splice", SPLICE), ("a mixture", MIXTURE)):
         yield "LAYER_PRICE", f"{5 * size} layers, {name}", (200.0, severity, *tower, None, 1000.0, 2.0, 1.0)
-        for output in ("table", "retained"):
-            terms = 20_000.0, 50_000.0, output, 10_000.0, 2.0, 1.0
-            yield "LAYER_PRICE", f"{output}, {200 * size:,} a year, {name}", (200.0 * size, severity, *terms)
+        case, layer = f"{200 * size:,} a year, {name}", (200.0 * size, severity, 20_000.0, 50_000.0)
+        yield "LAYER_PRICE", case, (*layer, "table", 10_000.0, 2.0, 1.0)
+        yield "DIST_QUANTILE", f"retained of {case}", (udfs.LAYER_PRICE(*layer, "retained", 10_000.0, 2.0, 1.0), 0.995)
     rows, years = 1000 * size, np.arange(2010.0, 2025)
     claims = cells(rng.choice(years, rows)), cells(1000 * (1 + rng.pareto(1.8, rows)))
     exposure = cells(np.column_stack([years, rng.normal(1e6, 1e5, years.size)]))

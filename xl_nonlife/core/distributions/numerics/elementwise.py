@@ -44,7 +44,9 @@ def fill(otherwise: ArrayLike, where: Booleans, function: Callable[..., Floats],
     result = np.empty(where.shape)
     result[...] = otherwise
     if count:
-        result[where] = function(*(array[where] for array in arrays))
+        # Positions are several times quicker than a mask that changes at random, as in a simulation.
+        at = where.nonzero()
+        result[at] = function(*(array[at] for array in arrays))
     return result
 
 
