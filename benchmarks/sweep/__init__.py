@@ -42,8 +42,10 @@ def without_a_call() -> list[str]:
 
 def rows() -> Iterator[Row]:
     for (name, case, usual), (_, _, tenfold) in zip(calls(1), calls(10), strict=True):
-        # The first run also loads what the function imports.
-        best = min((_run(name, usual) for _ in range(2)), key=lambda run: run.seconds)
+        # The first run also loads what the function imports, and a busy machine can double any one time.
+        runs = [_run(name, usual)]
+        runs += [_run(name, usual) for _ in range(4 if runs[0].seconds > _LIMIT_SECONDS / 2 else 1)]
+        best = min(runs, key=lambda run: run.seconds)
         yield Row(f"{name}, {case}" if case else name, best, best if tenfold == usual else _run(name, tenfold))
 
 
