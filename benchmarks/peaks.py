@@ -10,6 +10,7 @@ from typing import Any
 
 import xlsxwriter
 
+from benchmarks.capital import fifty_lines
 from benchmarks.harness import cells
 from benchmarks.scale import claims
 from tests.reserving.triangles import noisy
@@ -38,6 +39,9 @@ JOBS: dict[str, Callable[[], Any]] = {
     "HILL, 1,048,576 claims": lambda: udfs.HILL(claims(LIST_VALUES), 500),
     "Writing a full column of claims, then calc -o on it": _calc_full_column,
     "BOOTSTRAP_ODP, 240×240, 10,000 runs": lambda: udfs.BOOTSTRAP_ODP(cells(noisy(240, 240)), "total_se"),
+    "BOOTSTRAP_ODP over one year, 240×240": lambda: udfs.BOOTSTRAP_ODP(cells(noisy(240, 240)), "one_year_se"),
+    "BOOTSTRAP_MACK over one year, 240×240": lambda: udfs.BOOTSTRAP_MACK(cells(noisy(240, 240)), "one_year_se"),
+    "PORTFOLIO, 50 lines, 1,000,000 runs": fifty_lines,
 }
 
 
