@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 
 from tests.support import reason
@@ -118,3 +119,9 @@ def test_a_result_takes_the_shape_of_its_range_and_keeps_blanks():
 def test_a_first_claim_with_a_word_for_its_amount_is_no_second_heading():
     register = [["Claim", "Amount"], ["C-1", "open"], ["C-2", 300], ["C-3", 450], ["C-4", 800]]
     assert "row 2, column 2 holds the text 'open'" in reason(udfs.PARETO_MLE, register)
+
+
+def test_a_long_list_may_start_with_its_rounded_mean():
+    claims = np.random.default_rng(1).lognormal(6, 1, 1000).round().tolist()
+    claims.insert(0, float(round(np.mean(claims))))
+    assert udfs.DIST_STATS(claims, "mean") == pytest.approx(np.mean(claims), 1e-12)

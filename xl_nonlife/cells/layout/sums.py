@@ -18,6 +18,7 @@ _MOST_STATISTICS, _MOST_ABOVE = 8, 4
 _GROUPS_TO_JUDGE = 12
 _COLUMNS_TO_JUDGE = 12
 _LARGEST_GROUP = 1_000
+_LONG_LIST = 200
 
 
 class Found(NamedTuple):
@@ -45,8 +46,14 @@ def find_summaries(lines: Floats) -> Found | None:
     last, candidates = len(lines) - 1, list(filter(None, (_closing_statistics(lines), _subtotals(lines, sums))))
     for above in filter(None, (_closing_statistics(lines[::-1]), _subtotals(lines[::-1], sums[::-1]))):
         candidates.append(Found([last - at for at in above.at], above.chance))
-    candidates = [found for found in candidates if found.chance < _DOUBTFUL]
+    candidates = [found for found in candidates if found.chance < _DOUBTFUL and not _is_average_claim(found, lines)]
     return max(candidates, key=lambda found: (found.is_sure, len(found.at), -found.chance), default=None)
+
+
+def _is_average_claim(found: Found, lines: Floats) -> bool:
+    """A long list now and then starts or ends with its rounded mean, and one more average claim hardly moves it."""
+    is_one_of_many = len(found.at) == lines.shape[1] == 1 and len(lines) > _LONG_LIST
+    return is_one_of_many and not found.is_sure and bool(np.isclose(lines[found.at[0], 0], np.nanmean(lines), 0.01))
 
 
 def is_statistic_of(line: Floats, others: Floats) -> bool:
