@@ -107,9 +107,11 @@ def _counts_to_try(column: Floats) -> set[int]:
     for count, value in enumerate(ends, 1):
         total -= value
         mean = total / (len(column) - count)
-        near_total, near_mean = 1e-3 * abs(total), min(0.01 * abs(mean), max(0.5, 1e-9 * abs(mean)))
+        near_total, near_mean = 1e-3 * abs(total), 0.01 * abs(mean)
         for end in ends[:count]:
-            if abs(end - total) <= near_total or (abs(end - mean) <= near_mean and _is_rounded(mean, end)):
+            if -near_total <= end - total <= near_total or (
+                -near_mean <= end - mean <= near_mean and _is_rounded(mean, end)
+            ):
                 counts.add(count)
     # Statistics differ from each other, unlike a run of equal claims.
     return {count for count in counts if len(set(ends[:count])) >= count - 1}
@@ -124,13 +126,14 @@ def _is_rounded(exact: float, shown: float) -> bool:
 def _subtotals(lines: Floats, sums: Floats) -> Found | None:
     """Groups that are each closed by their sum. A grand total and its like may stand before the first."""
     through = sums.cumsum()
-    tolerance = 1e-12 * max(abs(through[-1]), abs(sums[0]))
+    tolerance = 1e-12 * max(abs(through.item(-1)), abs(sums.item(0)))
     # A line closes the group that starts where the running sum had this value.
-    starts_at, before = through - 2 * sums, through - sums
-    firsts = before[: min(_MOST_ABOVE, len(sums) // 4) + 1]
-    near = (starts_at >= firsts.min() - tolerance) & (starts_at <= firsts.max() + tolerance)
+    before = through - sums
+    starts_at = before - sums
+    firsts = before[: min(_MOST_ABOVE, len(sums) // 4) + 1].tolist()
+    near = (starts_at >= min(firsts) - tolerance) & (starts_at <= max(firsts) + tolerance)
     candidates = [(at, float(starts_at[at])) for at in near.nonzero()[0][:1000].tolist()]
-    for first, start in enumerate(firsts.tolist() if candidates else ()):
+    for first, start in enumerate(firsts if candidates else ()):
         if not any(at > first and abs(value - start) <= tolerance for at, value in candidates):
             continue
         groups = _groups(sums[first:], starts_at[first:], before[first:], tolerance)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xl_nonlife.cells.layout.axes import Axis, Kind
-from xl_nonlife.cells.layout.grid import Grid, columns_with, read_grid, rows_with, span_of
+from xl_nonlife.cells.layout.grid import Grid, columns_with, count, read_grid, rows_with, span_of
 from xl_nonlife.cells.layout.reading import Note, Role, by_content
 from xl_nonlife.cells.layout.table import Table, find_table
 from xl_nonlife.cells.shapes.matrices.lines import (
@@ -117,7 +117,7 @@ def read_weighted(ratios: Given, weights: Given) -> Matrix:
         raise InputError(f"{' but '.join(sizes)} of data; select the same risks and periods in both")
 
     shape = rows.count, columns.count
-    ours, theirs = np.ix_(rows.first, columns.first), np.ix_(rows.second, columns.second)
+    ours, theirs = (rows.first[:, None], columns.first), (rows.second[:, None], columns.second)
     values, volumes = _spread(first.values, ours, shape), _spread(second.values, theirs, shape)
     no_ratio, observed = np.isnan(values), volumes > 0
     if (lone := ~no_ratio & np.isnan(volumes)).any():
@@ -215,7 +215,7 @@ def _lines(
 
 
 def _spread(values: Floats, at: tuple[np.ndarray, ...], shape: tuple[int, int]) -> Floats:
-    if values.shape == shape and all((np.diff(index.ravel()) > 0).all() for index in at):
+    if values.shape == shape and not any(count(index[1:] <= index[:-1]) for index in at):
         return values
     limits.refuse_above(limits.RANGE_CELLS, shape[0] * shape[1], "cells in ratios and weights", "select fewer")
     spread = np.full(shape, np.nan)
