@@ -3,10 +3,15 @@ Attribute VB_Name = "xl_nonlife_udfs"
 ' Imported by hand, it needs a reference to xlwings. Run NonlifeDescribe once for the Insert Function help.
 Option Explicit
 
+Private Declare PtrSafe Function FindWindowExA Lib "user32" (ByVal parent As LongPtr, ByVal after As LongPtr, _
+    ByVal className As String, ByVal title As LongPtr) As LongPtr
+Private Declare PtrSafe Function IsWindowVisible Lib "user32" (ByVal handle As LongPtr) As Long
+
 Private Const MOST_CELLS As Double = 4194304
 Private Const MOST_FAILURES_KEPT As Long = 10000
 Private Const LONGEST_TO_EVALUATE As Long = 255
-Private Const SECONDS_BETWEEN_STARTS As Long = 20
+Private Const SECONDS_AFTER_FAILED_START As Long = 20
+Private Const SECONDS_AFTER_ENDING As Long = 5
 
 ' An answer is an array of these parts, as xl_nonlife.excel.bridge sends it.
 Private Enum AnswerPart
@@ -26,8 +31,10 @@ Private Enum FailurePart
 End Enum
 
 Private pythonServer As Object
-Private startProblem As String
-Private startFailedAt As Date
+Private lastAskedAt As Date
+Private pausedAt As Date
+Private pauseSeconds As Long
+Private pauseReason As String
 
 Private keptFailures As Collection
 Private replaying As Boolean
@@ -36,9 +43,18 @@ Private replayedFailure As Variant
 Private replayedReason As String
 
 Private argumentHelp As Collection
+Private describeProblem As String
 
 ' ---- The worksheet functions
 ' Every argument is optional to VBA, so that a missing one gets a reason like any other mistake.
+
+Public Function ACTUAL_VS_EXPECTED(Optional triangle, Optional cdf, Optional output, Optional form, Optional ultimate)
+    ACTUAL_VS_EXPECTED = NonlifeCall("ACTUAL_VS_EXPECTED", "triangle cdf output form ultimate", Array(triangle, cdf, output, form, ultimate))
+End Function
+
+Public Function ADDITIVE(Optional triangle, Optional exposure, Optional output, Optional form)
+    ADDITIVE = NonlifeCall("ADDITIVE", "triangle exposure output form", Array(triangle, exposure, output, form))
+End Function
 
 Public Function BACKTEST(Optional triangle, Optional output, Optional form, Optional method, Optional diagonals)
     BACKTEST = NonlifeCall("BACKTEST", "triangle output form method diagonals", Array(triangle, output, form, method, diagonals))
@@ -48,12 +64,24 @@ Public Function BENKTANDER(Optional triangle, Optional prior, Optional output, O
     BENKTANDER = NonlifeCall("BENKTANDER", "triangle prior output form average periods tail exclude factors iterations", Array(triangle, prior, output, form, average, periods, tail, exclude, factors, iterations))
 End Function
 
-Public Function BOOTSTRAP_ODP(Optional triangle, Optional output, Optional form, Optional simulations, Optional seed)
+Public Function BERQUIST_SHERMAN(Optional paid, Optional incurred, Optional closed, Optional reported, Optional output, Optional trend)
+    BERQUIST_SHERMAN = NonlifeCall("BERQUIST_SHERMAN", "paid incurred closed reported output trend", Array(paid, incurred, closed, reported, output, trend))
+End Function
+
+Public Function BOOTSTRAP_MACK(Optional triangle, Optional output, Optional form, Optional simulations, Optional seed, Optional average, Optional periods, Optional tail, Optional exclude, Optional factors, Optional ultimate, Optional scaling, Optional horizon)
+    If WizardIsOpen() Then
+        BOOTSTRAP_MACK = CVErr(xlErrNA)
+        Exit Function
+    End If
+    BOOTSTRAP_MACK = NonlifeCall("BOOTSTRAP_MACK", "triangle output form simulations seed average periods tail exclude factors ultimate scaling horizon", Array(triangle, output, form, simulations, seed, average, periods, tail, exclude, factors, ultimate, scaling, horizon))
+End Function
+
+Public Function BOOTSTRAP_ODP(Optional triangle, Optional output, Optional form, Optional simulations, Optional seed, Optional average, Optional periods, Optional tail, Optional exclude, Optional factors, Optional ultimate, Optional scaling, Optional horizon)
     If WizardIsOpen() Then
         BOOTSTRAP_ODP = CVErr(xlErrNA)
         Exit Function
     End If
-    BOOTSTRAP_ODP = NonlifeCall("BOOTSTRAP_ODP", "triangle output form simulations seed", Array(triangle, output, form, simulations, seed))
+    BOOTSTRAP_ODP = NonlifeCall("BOOTSTRAP_ODP", "triangle output form simulations seed average periods tail exclude factors ultimate scaling horizon", Array(triangle, output, form, simulations, seed, average, periods, tail, exclude, factors, ultimate, scaling, horizon))
 End Function
 
 Public Function BORNHUETTER_FERGUSON(Optional triangle, Optional prior, Optional output, Optional form, Optional average, Optional periods, Optional tail, Optional exclude, Optional factors)
@@ -62,6 +90,10 @@ End Function
 
 Public Function CAPE_COD(Optional triangle, Optional premium, Optional output, Optional form, Optional average, Optional periods, Optional tail, Optional exclude, Optional factors, Optional decay)
     CAPE_COD = NonlifeCall("CAPE_COD", "triangle premium output form average periods tail exclude factors decay", Array(triangle, premium, output, form, average, periods, tail, exclude, factors, decay))
+End Function
+
+Public Function CASE_OUTSTANDING(Optional paid, Optional incurred, Optional output, Optional form, Optional periods)
+    CASE_OUTSTANDING = NonlifeCall("CASE_OUTSTANDING", "paid incurred output form periods", Array(paid, incurred, output, form, periods))
 End Function
 
 Public Function CHAINLADDER(Optional triangle, Optional output, Optional form, Optional average, Optional periods, Optional tail, Optional exclude, Optional factors, Optional loading)
@@ -80,6 +112,10 @@ Public Function D_CHAINLADDER(Optional triangle, Optional output, Optional form)
     D_CHAINLADDER = NonlifeCall("D_CHAINLADDER", "triangle output form", Array(triangle, output, form))
 End Function
 
+Public Function GLM_RESERVE(Optional triangle, Optional output, Optional form, Optional power)
+    GLM_RESERVE = NonlifeCall("GLM_RESERVE", "triangle output form power", Array(triangle, output, form, power))
+End Function
+
 Public Function LONDON_CHAIN(Optional triangle, Optional output, Optional form)
     LONDON_CHAIN = NonlifeCall("LONDON_CHAIN", "triangle output form", Array(triangle, output, form))
 End Function
@@ -88,36 +124,56 @@ Public Function LONDON_PIVOT(Optional triangle, Optional output, Optional form)
     LONDON_PIVOT = NonlifeCall("LONDON_PIVOT", "triangle output form", Array(triangle, output, form))
 End Function
 
-Public Function MACK(Optional triangle, Optional output, Optional form, Optional average, Optional periods, Optional tail, Optional exclude, Optional sigma, Optional tail_sigma, Optional tail_se)
-    MACK = NonlifeCall("MACK", "triangle output form average periods tail exclude sigma tail_sigma tail_se", Array(triangle, output, form, average, periods, tail, exclude, sigma, tail_sigma, tail_se))
+Public Function MACK(Optional triangle, Optional output, Optional form, Optional average, Optional periods, Optional tail, Optional exclude, Optional sigma, Optional tail_sigma, Optional tail_se, Optional factors)
+    MACK = NonlifeCall("MACK", "triangle output form average periods tail exclude sigma tail_sigma tail_se factors", Array(triangle, output, form, average, periods, tail, exclude, sigma, tail_sigma, tail_se, factors))
 End Function
 
 Public Function MARGINAL_SUMS(Optional triangle, Optional output, Optional form)
     MARGINAL_SUMS = NonlifeCall("MARGINAL_SUMS", "triangle output form", Array(triangle, output, form))
 End Function
 
-Public Function MERZ_WUTHRICH(Optional triangle, Optional output, Optional form, Optional horizon)
-    MERZ_WUTHRICH = NonlifeCall("MERZ_WUTHRICH", "triangle output form horizon", Array(triangle, output, form, horizon))
+Public Function MERZ_WUTHRICH(Optional triangle, Optional output, Optional form, Optional horizon, Optional average, Optional periods, Optional tail, Optional exclude, Optional factors)
+    MERZ_WUTHRICH = NonlifeCall("MERZ_WUTHRICH", "triangle output form horizon average periods tail exclude factors", Array(triangle, output, form, horizon, average, periods, tail, exclude, factors))
 End Function
 
 Public Function MUNICH_CHAINLADDER(Optional paid, Optional incurred, Optional output, Optional form)
     MUNICH_CHAINLADDER = NonlifeCall("MUNICH_CHAINLADDER", "paid incurred output form", Array(paid, incurred, output, form))
 End Function
 
-Public Function TRIANGLE(Optional origin_dates, Optional payment_dates, Optional amounts, Optional grain, Optional valuation)
+Public Function ON_LEVEL(Optional dates, Optional changes, Optional years, Optional term, Optional year_end, Optional months)
+    ON_LEVEL = NonlifeCall("ON_LEVEL", "dates changes years term year_end months", Array(dates, changes, years, term, year_end, months))
+End Function
+
+Public Function PATTERN(Optional ages, Optional cdf, Optional at, Optional method)
+    PATTERN = NonlifeCall("PATTERN", "ages cdf at method", Array(ages, cdf, at, method))
+End Function
+
+Public Function TAIL_FIT(Optional factors, Optional output, Optional curve, Optional first, Optional last, Optional periods)
+    TAIL_FIT = NonlifeCall("TAIL_FIT", "factors output curve first last periods", Array(factors, output, curve, first, last, periods))
+End Function
+
+Public Function TRIANGLE(Optional origin_dates, Optional payment_dates, Optional amounts, Optional grain, Optional valuation, Optional development, Optional form, Optional year_end)
     If WizardIsOpen() Then
         TRIANGLE = CVErr(xlErrNA)
         Exit Function
     End If
-    TRIANGLE = NonlifeCall("TRIANGLE", "origin_dates payment_dates amounts grain valuation", Array(origin_dates, payment_dates, amounts, grain, valuation))
+    TRIANGLE = NonlifeCall("TRIANGLE", "origin_dates payment_dates amounts grain valuation development form year_end", Array(origin_dates, payment_dates, amounts, grain, valuation, development, form, year_end))
 End Function
 
 Public Function TRI_CUMULATIVE(Optional triangle)
     TRI_CUMULATIVE = NonlifeCall("TRI_CUMULATIVE", "triangle", Array(triangle))
 End Function
 
+Public Function TRI_GRAIN(Optional triangle, Optional grain, Optional development, Optional form)
+    TRI_GRAIN = NonlifeCall("TRI_GRAIN", "triangle grain development form", Array(triangle, grain, development, form))
+End Function
+
 Public Function TRI_INCREMENTAL(Optional triangle)
     TRI_INCREMENTAL = NonlifeCall("TRI_INCREMENTAL", "triangle", Array(triangle))
+End Function
+
+Public Function TRI_INDEX(Optional triangle, Optional index, Optional form)
+    TRI_INDEX = NonlifeCall("TRI_INDEX", "triangle index form", Array(triangle, index, form))
 End Function
 
 Public Function TRI_LINK_RATIOS(Optional triangle, Optional form)
@@ -212,10 +268,6 @@ Public Function HILL(Optional claims, Optional k, Optional output, Optional conv
     HILL = NonlifeCall("HILL", "claims k output convention limit", Array(claims, k, output, convention, limit))
 End Function
 
-Public Function LAYER_PRICE(Optional frequency, Optional severity, Optional attachment, Optional limit, Optional output, Optional aggregate_deductible, Optional reinstatements, Optional reinstatement_rate)
-    LAYER_PRICE = NonlifeCall("LAYER_PRICE", "frequency severity attachment limit output aggregate_deductible reinstatements reinstatement_rate", Array(frequency, severity, attachment, limit, output, aggregate_deductible, reinstatements, reinstatement_rate))
-End Function
-
 Public Function PARETO_MLE(Optional claims, Optional threshold, Optional unbiased, Optional limit)
     PARETO_MLE = NonlifeCall("PARETO_MLE", "claims threshold unbiased limit", Array(claims, threshold, unbiased, limit))
 End Function
@@ -238,6 +290,54 @@ End Function
 
 Public Function PREMIUM(Optional dist, Optional principle, Optional a)
     PREMIUM = NonlifeCall("PREMIUM", "dist principle a", Array(dist, principle, a))
+End Function
+
+Public Function BURNING_COST(Optional years, Optional claims, Optional exposure, Optional attachment, Optional output, Optional limit, Optional inflation, Optional target_year, Optional aggregate_deductible, Optional reinstatements)
+    BURNING_COST = NonlifeCall("BURNING_COST", "years claims exposure attachment output limit inflation target_year aggregate_deductible reinstatements", Array(years, claims, exposure, attachment, output, limit, inflation, target_year, aggregate_deductible, reinstatements))
+End Function
+
+Public Function EXPOSURE_CURVE(Optional dist, Optional x)
+    EXPOSURE_CURVE = NonlifeCall("EXPOSURE_CURVE", "dist x", Array(dist, x))
+End Function
+
+Public Function EXPOSURE_RATE(Optional sums_insured, Optional premiums, Optional curve, Optional attachment, Optional output, Optional limit, Optional loss_ratio)
+    EXPOSURE_RATE = NonlifeCall("EXPOSURE_RATE", "sums_insured premiums curve attachment output limit loss_ratio", Array(sums_insured, premiums, curve, attachment, output, limit, loss_ratio))
+End Function
+
+Public Function ILF(Optional dist, Optional limit, Optional basic)
+    ILF = NonlifeCall("ILF", "dist limit basic", Array(dist, limit, basic))
+End Function
+
+Public Function LAYER_PRICE(Optional frequency, Optional severity, Optional attachment, Optional limit, Optional output, Optional aggregate_deductible, Optional reinstatements, Optional reinstatement_rate, Optional seed)
+    LAYER_PRICE = NonlifeCall("LAYER_PRICE", "frequency severity attachment limit output aggregate_deductible reinstatements reinstatement_rate seed", Array(frequency, severity, attachment, limit, output, aggregate_deductible, reinstatements, reinstatement_rate, seed))
+End Function
+
+Public Function COPULA_SAMPLE(Optional correlation, Optional n, Optional copula, Optional df, Optional seed)
+    If WizardIsOpen() Then
+        COPULA_SAMPLE = CVErr(xlErrNA)
+        Exit Function
+    End If
+    COPULA_SAMPLE = NonlifeCall("COPULA_SAMPLE", "correlation n copula df seed", Array(correlation, n, copula, df, seed))
+End Function
+
+Public Function DIST_SUM(Optional lines)
+    DIST_SUM = NonlifeCall("DIST_SUM", "lines", Array(lines))
+End Function
+
+Public Function NEAREST_CORRELATION(Optional matrix)
+    NEAREST_CORRELATION = NonlifeCall("NEAREST_CORRELATION", "matrix", Array(matrix))
+End Function
+
+Public Function PORTFOLIO(Optional lines, Optional output, Optional level, Optional correlation, Optional copula, Optional df, Optional simulations, Optional seed)
+    If WizardIsOpen() Then
+        PORTFOLIO = CVErr(xlErrNA)
+        Exit Function
+    End If
+    PORTFOLIO = NonlifeCall("PORTFOLIO", "lines output level correlation copula df simulations seed", Array(lines, output, level, correlation, copula, df, simulations, seed))
+End Function
+
+Public Function RUIN_PROBABILITY(Optional severity, Optional loading, Optional capital, Optional output)
+    RUIN_PROBABILITY = NonlifeCall("RUIN_PROBABILITY", "severity loading capital output", Array(severity, loading, capital, output))
 End Function
 
 Public Function DIST(Optional family, Optional p1, Optional p2, Optional p3)
@@ -276,6 +376,10 @@ Public Function DIST_MEAN_EXCESS(Optional dist, Optional u)
     DIST_MEAN_EXCESS = NonlifeCall("DIST_MEAN_EXCESS", "dist u", Array(dist, u))
 End Function
 
+Public Function DIST_MIX(Optional dists, Optional weights)
+    DIST_MIX = NonlifeCall("DIST_MIX", "dists weights", Array(dists, weights))
+End Function
+
 Public Function DIST_MOMENT(Optional dist, Optional order)
     DIST_MOMENT = NonlifeCall("DIST_MOMENT", "dist order", Array(dist, order))
 End Function
@@ -290,6 +394,10 @@ End Function
 
 Public Function DIST_PDF(Optional dist, Optional x)
     DIST_PDF = NonlifeCall("DIST_PDF", "dist x", Array(dist, x))
+End Function
+
+Public Function DIST_PIECEWISE_PARETO(Optional thresholds, Optional alphas)
+    DIST_PIECEWISE_PARETO = NonlifeCall("DIST_PIECEWISE_PARETO", "thresholds alphas", Array(thresholds, alphas))
 End Function
 
 Public Function DIST_QUANTILE(Optional dist, Optional p)
@@ -324,12 +432,24 @@ Public Function DIST_STATS(Optional dist, Optional output)
     DIST_STATS = NonlifeCall("DIST_STATS", "dist output", Array(dist, output))
 End Function
 
+Public Function DIST_TABLE(Optional values, Optional weights)
+    DIST_TABLE = NonlifeCall("DIST_TABLE", "values weights", Array(values, weights))
+End Function
+
 Public Function DIST_TAIL(Optional dist, Optional output)
     DIST_TAIL = NonlifeCall("DIST_TAIL", "dist output", Array(dist, output))
 End Function
 
+Public Function DIST_TRUNCATE(Optional dist, Optional lower, Optional upper)
+    DIST_TRUNCATE = NonlifeCall("DIST_TRUNCATE", "dist lower upper", Array(dist, lower, upper))
+End Function
+
 Public Function DIST_TVAR(Optional dist, Optional p)
     DIST_TVAR = NonlifeCall("DIST_TVAR", "dist p", Array(dist, p))
+End Function
+
+Public Function DIST_ZERO(Optional count, Optional probability)
+    DIST_ZERO = NonlifeCall("DIST_ZERO", "count probability", Array(count, probability))
 End Function
 
 Public Function TAIL_COMPARE(Optional dist1, Optional dist2)
@@ -364,8 +484,16 @@ Public Function FIT_COMPARE(Optional claims, Optional output, Optional families,
     FIT_COMPARE = NonlifeCall("FIT_COMPARE", "claims output families deductible limit", Array(claims, output, families, deductible, limit))
 End Function
 
-Public Function FREQUENCY_FIT(Optional counts, Optional output, Optional volumes, Optional family)
-    FREQUENCY_FIT = NonlifeCall("FREQUENCY_FIT", "counts output volumes family", Array(counts, output, volumes, family))
+Public Function FIT_GROUPED(Optional lower, Optional upper, Optional counts, Optional family, Optional output)
+    If WizardIsOpen() Then
+        FIT_GROUPED = CVErr(xlErrNA)
+        Exit Function
+    End If
+    FIT_GROUPED = NonlifeCall("FIT_GROUPED", "lower upper counts family output", Array(lower, upper, counts, family, output))
+End Function
+
+Public Function FREQUENCY_FIT(Optional counts, Optional output, Optional volumes, Optional family, Optional risks, Optional next_volume)
+    FREQUENCY_FIT = NonlifeCall("FREQUENCY_FIT", "counts output volumes family risks next_volume", Array(counts, output, volumes, family, risks, next_volume))
 End Function
 
 Public Function KS_TEST(Optional claims, Optional dist, Optional output, Optional level)
@@ -467,7 +595,7 @@ Private Function AnswerTo(ByVal functionName As String, ByVal argumentNames As S
             sent(position) = given(position)
         End If
     Next
-    AnswerTo = AskPython(Array(functionName, CountsFrom1904(home), sent))
+    AnswerTo = AskPython(functionName, CountsFrom1904(home), sent)
     Exit Function
 unreadable:
     AnswerTo = Refusal("Excel could not read the arguments (" & Err.Description & "); select less data")
@@ -475,6 +603,7 @@ End Function
 
 ' Value2, because Value rounds currency cells to four decimals and turns dates into objects.
 Private Function ValuesOf(ByVal block As Range, problem As String) As Variant
+    Dim values As Variant
     If block.Areas.Count > 1 Then
         ' Value2 would give the first area alone.
         problem = " is made of several separate ranges; select one block, or join them with VSTACK"
@@ -483,9 +612,35 @@ Private Function ValuesOf(ByVal block As Range, problem As String) As Variant
     Set block = UsedPart(block)
     If block.CountLarge > MOST_CELLS Then
         problem = " has more cells than the limit of 4,194,304; select a smaller range"
-    Else
-        ValuesOf = block.Value2
+        Exit Function
     End If
+    values = block.Value2
+    If IsUncalculated(block, values) Then problem = " holds a formula that is not calculated yet; press F9"
+    ValuesOf = values
+End Function
+
+' Excel may call before the cells of an argument are calculated, and then calls again.
+' Until then they are Empty, which a calculated formula never is.
+Private Function IsUncalculated(ByVal block As Range, values As Variant) As Boolean
+    Dim formulaTexts As Variant, down As Long, across As Long
+    If Not IsNull(block.HasFormula) Then
+        If Not block.HasFormula Then Exit Function
+    End If
+    If Not IsArray(values) Then
+        IsUncalculated = IsEmpty(values)
+        Exit Function
+    End If
+    On Error GoTo hiddenByProtection
+    For across = 1 To UBound(values, 2)
+        For down = 1 To UBound(values, 1)
+            If IsEmpty(values(down, across)) Then
+                If IsEmpty(formulaTexts) Then formulaTexts = block.Formula
+                IsUncalculated = (formulaTexts(down, across) <> "")
+                If IsUncalculated Then Exit Function
+            End If
+        Next
+    Next
+hiddenByProtection:
 End Function
 
 ' Only a range that runs to the sheet's edge is cut, and only at its end, so that the
@@ -507,46 +662,6 @@ End Function
 
 Private Function AtLeastOne(ByVal size As Long) As Long
     AtLeastOne = IIf(size < 1, 1, size)
-End Function
-
-' A Python that has ended since the last formula is started again.
-Private Function AskPython(request As Variant) As Variant
-    Dim attempt As Long, problem As String
-    For attempt = 1 To 2
-        If Not Connected() Then
-            AskPython = WithoutPython("could not start", startProblem)
-            Exit Function
-        End If
-        On Error Resume Next
-        AskPython = pythonServer.CallUDF("xl_nonlife.excel.bridge", "calculate", request)
-        If Err.Number = 0 Then Exit Function
-        problem = Err.Description
-        On Error GoTo 0
-        Set pythonServer = Nothing
-    Next
-    AskPython = WithoutPython("did not answer", problem)
-End Function
-
-' XLPy is asked once, because it reads its settings on every use. A failed start is
-' not tried again at once, or each of a thousand formulas would wait for its own.
-Private Function Connected() As Boolean
-    If pythonServer Is Nothing Then
-        If Abs(Now - startFailedAt) * 86400 < SECONDS_BETWEEN_STARTS Then Exit Function
-        On Error Resume Next
-        Set pythonServer = XLPy()
-        If Err.Number <> 0 Then
-            startProblem = Err.Description
-            startFailedAt = Now
-        End If
-        On Error GoTo 0
-    End If
-    Connected = Not pythonServer Is Nothing
-End Function
-
-Private Function WithoutPython(ByVal mishap As String, ByVal problem As String) As Variant
-    Dim firstLine As String
-    firstLine = Trim$(Split(Replace(problem, vbCr, vbLf) & vbLf, vbLf)(0))
-    WithoutPython = Refusal("Python " & mishap & " (" & firstLine & "); run xl-nonlife doctor in a command prompt")
 End Function
 
 Private Function Refusal(ByVal reason As String) As Variant
@@ -577,6 +692,76 @@ Private Function CountsFrom1904(ByVal home As Range) As Boolean
     ElseIf Not ActiveWorkbook Is Nothing Then
         CountsFrom1904 = ActiveWorkbook.Date1904
     End If
+End Function
+
+' ---- The connection to Python
+
+' A call is never made twice: if Python ends during one, the user may have ended it for being stuck.
+Private Function AskPython(ByVal functionName As String, ByVal uses1904 As Boolean, sent As Variant) As Variant
+    Dim problem As String
+    If Not Connected() Then
+        AskPython = Refusal(pauseReason)
+        Exit Function
+    End If
+    On Error Resume Next
+    ' In a variable the request would go by reference, and COM would carry it all back.
+    AskPython = pythonServer.CallUDF("xl_nonlife.excel.bridge", "calculate", Array(functionName, uses1904, sent))
+    If Err.Number = 0 Then Exit Function
+    problem = Err.Description
+    If IsAlive() Then
+        AskPython = Refusal(WithDoctor("did not answer", LineOf(problem, 0)))
+    Else
+        Pause SECONDS_AFTER_ENDING, "Python ended during a calculation; " & _
+            "press Ctrl+Alt+F9 to calculate again, with less data if it was stuck"
+        AskPython = Refusal(pauseReason)
+    End If
+End Function
+
+' A Python that has ended between formulas is started again. Asking costs a call, so it is done once a second.
+Private Function Connected() As Boolean
+    If Not pythonServer Is Nothing And Now <> lastAskedAt Then
+        lastAskedAt = Now
+        If Not IsAlive() Then Set pythonServer = Nothing
+    End If
+    If pythonServer Is Nothing And Abs(Now - pausedAt) * 86400 >= pauseSeconds Then
+        On Error Resume Next
+        Set pythonServer = XLPy()
+        If Err.Number <> 0 Then Pause SECONDS_AFTER_FAILED_START, WhyNotStarted(Err.Description)
+    End If
+    Connected = Not pythonServer Is Nothing
+End Function
+
+Private Function IsAlive() As Boolean
+    On Error Resume Next
+    IsAlive = pythonServer.Bool(True)
+End Function
+
+' Without a pause, each of a thousand filled formulas would wait for a Python of its own.
+Private Sub Pause(ByVal seconds As Long, ByVal reason As String)
+    Set pythonServer = Nothing
+    pausedAt = Now
+    pauseSeconds = seconds
+    pauseReason = reason
+End Sub
+
+' The DLL gives Windows' own words on a second line.
+Private Function WhyNotStarted(ByVal problem As String) As String
+    Dim fromWindows As String
+    If LineOf(problem, 1) Like "Error message: *" Then fromWindows = Mid$(LineOf(problem, 1), Len("Error message: "))
+    If InStr(fromWindows, "denied") > 0 Then
+        WhyNotStarted = "Windows does not let Excel start Python, as under Defender's rule against child processes " & _
+            "of Office; ask your IT department to exempt the pythonw.exe that doctor names"
+    Else
+        WhyNotStarted = WithDoctor("could not start", LineOf(problem, 0) & fromWindows)
+    End If
+End Function
+
+Private Function WithDoctor(ByVal mishap As String, ByVal cause As String) As String
+    WithDoctor = "Python " & mishap & " (" & cause & "); double-click Doctor.cmd, or run xl-nonlife doctor"
+End Function
+
+Private Function LineOf(ByVal message As String, ByVal position As Long) As String
+    LineOf = Trim$(Split(Replace(message, vbCr, "") & vbLf & vbLf, vbLf)(position))
 End Function
 
 ' ---- The reasons behind errors
@@ -740,7 +925,7 @@ End Function
 
 Private Function GeneralReason(ByVal shown As Variant) As String
     Dim answer As Variant
-    answer = AskPython(Array("NONLIFE_WHY", False, Array(shown)))
+    answer = AskPython("NONLIFE_WHY", False, Array(shown))
     GeneralReason = answer(answerValue) & answer(answerReason)
 End Function
 
@@ -774,10 +959,25 @@ End Function
 
 ' ---- The Insert Function dialog
 
-' Excel greys out its toolbars while the dialog is open; xlwings uses the same sign.
+' Each sign alone misleads: the toolbars are also greyed out while a workbook opens, and Replace has
+' a window of the same class. The dialog calculates only the active cell.
 Private Function WizardIsOpen() As Boolean
-    On Error Resume Next
-    WizardIsOpen = Not Application.CommandBars("Standard").Controls(1).Enabled
+    Dim home As Range
+    On Error GoTo cannotTell
+    If Not DialogIsShown() Then Exit Function
+    If Application.CommandBars("Standard").Controls(1).Enabled Then Exit Function
+    Set home = CallingCell()
+    If home Is Nothing Then WizardIsOpen = True Else WizardIsOpen = (PlaceOf(home) = PlaceOf(Application.ActiveCell))
+cannotTell:
+End Function
+
+Private Function DialogIsShown() As Boolean
+    Dim dialog As LongPtr
+    Do
+        dialog = FindWindowExA(0, dialog, "bosa_sdm_XL9", 0)
+        If dialog = 0 Then Exit Function
+    Loop Until IsWindowVisible(dialog) <> 0
+    DialogIsShown = True
 End Function
 
 Private Sub DescribeArgument(ByVal helpText As String)
@@ -785,9 +985,11 @@ Private Sub DescribeArgument(ByVal helpText As String)
     argumentHelp.Add helpText
 End Sub
 
+' A failure is told at the end, so that the later functions keep their help.
 Private Sub DescribeFunction(ByVal functionName As String, ByVal categoryName As String, ByVal summary As String)
     Dim fullName As String, texts() As String, position As Long
     fullName = "'" & Replace(ThisWorkbook.Name, "'", "''") & "'!" & functionName
+    On Error GoTo refused
     If argumentHelp Is Nothing Then
         Application.MacroOptions Macro:=fullName, Description:=summary, Category:=categoryName
         Exit Sub
@@ -798,28 +1000,43 @@ Private Sub DescribeFunction(ByVal functionName As String, ByVal categoryName As
     Next
     Set argumentHelp = Nothing
     Application.MacroOptions Macro:=fullName, Description:=summary, Category:=categoryName, ArgumentDescriptions:=texts
+    Exit Sub
+refused:
+    describeProblem = functionName & ": " & Err.Description
 End Sub
 
 Public Sub NonlifeDescribe()
     Set argumentHelp = Nothing
+    describeProblem = ""
+    Describe_ACTUAL_VS_EXPECTED
+    Describe_ADDITIVE
     Describe_BACKTEST
     Describe_BENKTANDER
+    Describe_BERQUIST_SHERMAN
+    Describe_BOOTSTRAP_MACK
     Describe_BOOTSTRAP_ODP
     Describe_BORNHUETTER_FERGUSON
     Describe_CAPE_COD
+    Describe_CASE_OUTSTANDING
     Describe_CHAINLADDER
     Describe_CLARK
     Describe_DE_VYLDER
     Describe_D_CHAINLADDER
+    Describe_GLM_RESERVE
     Describe_LONDON_CHAIN
     Describe_LONDON_PIVOT
     Describe_MACK
     Describe_MARGINAL_SUMS
     Describe_MERZ_WUTHRICH
     Describe_MUNICH_CHAINLADDER
+    Describe_ON_LEVEL
+    Describe_PATTERN
+    Describe_TAIL_FIT
     Describe_TRIANGLE
     Describe_TRI_CUMULATIVE
+    Describe_TRI_GRAIN
     Describe_TRI_INCREMENTAL
+    Describe_TRI_INDEX
     Describe_TRI_LINK_RATIOS
     Describe_TRI_TESTS
     Describe_UNEARNED_PREMIUM
@@ -841,12 +1058,21 @@ Public Sub NonlifeDescribe()
     Describe_GPD_TAIL
     Describe_GPD_VAR
     Describe_HILL
-    Describe_LAYER_PRICE
     Describe_PARETO_MLE
     Describe_AGGREGATE_COMPARE
     Describe_COMPOUND
     Describe_DISCRETIZE
     Describe_PREMIUM
+    Describe_BURNING_COST
+    Describe_EXPOSURE_CURVE
+    Describe_EXPOSURE_RATE
+    Describe_ILF
+    Describe_LAYER_PRICE
+    Describe_COPULA_SAMPLE
+    Describe_DIST_SUM
+    Describe_NEAREST_CORRELATION
+    Describe_PORTFOLIO
+    Describe_RUIN_PROBABILITY
     Describe_DIST
     Describe_DIST_CDF
     Describe_DIST_EXCESS
@@ -856,10 +1082,12 @@ Public Sub NonlifeDescribe()
     Describe_DIST_LOSS_INDEX
     Describe_DIST_MATCH
     Describe_DIST_MEAN_EXCESS
+    Describe_DIST_MIX
     Describe_DIST_MOMENT
     Describe_DIST_NORMING
     Describe_DIST_PARTIAL_MEAN
     Describe_DIST_PDF
+    Describe_DIST_PIECEWISE_PARETO
     Describe_DIST_QUANTILE
     Describe_DIST_SAMPLE
     Describe_DIST_SCALE
@@ -867,14 +1095,18 @@ Public Sub NonlifeDescribe()
     Describe_DIST_SHIFT
     Describe_DIST_SPLICE
     Describe_DIST_STATS
+    Describe_DIST_TABLE
     Describe_DIST_TAIL
+    Describe_DIST_TRUNCATE
     Describe_DIST_TVAR
+    Describe_DIST_ZERO
     Describe_TAIL_COMPARE
     Describe_AD_TEST
     Describe_AIC
     Describe_BIC
     Describe_FIT
     Describe_FIT_COMPARE
+    Describe_FIT_GROUPED
     Describe_FREQUENCY_FIT
     Describe_KS_TEST
     Describe_PLOT_BOX
@@ -890,13 +1122,31 @@ Public Sub NonlifeDescribe()
     Describe_NONLIFE_READ
     Describe_NONLIFE_VERSION
     Describe_NONLIFE_WHY
+    If describeProblem <> "" Then Err.Raise 1004, , describeProblem
+End Sub
+
+Private Sub Describe_ACTUAL_VS_EXPECTED()
+    DescribeArgument "A row per origin and a column per development period, with or without labels."
+    DescribeArgument "The last review's row of factors to ultimate, one for each column from the first on."
+    DescribeArgument "The piece to return. One of: actual, expected, difference, total_difference, table. Default: table."
+    DescribeArgument "What the triangle holds; cumulative if left out, unless it plainly is not. One of: cumulative, incremental."
+    DescribeArgument "The last review's ultimates, beside their labels or in order; the newest may be missing."
+    DescribeFunction "ACTUAL_VS_EXPECTED", "Non-life: Reserving", "The latest diagonal's increments against those that the last review expected."
+End Sub
+
+Private Sub Describe_ADDITIVE()
+    DescribeArgument "A row per origin and a column per development period, with or without labels."
+    DescribeArgument "A column with each origin's premium or other volume, beside its label or in order."
+    DescribeArgument "The piece to return. One of: latest, ultimate, reserve, total_ultimate, total_reserve, completed, cashflows, ratios, table. Default: table."
+    DescribeArgument "What the triangle holds; cumulative if left out, unless it plainly is not. One of: cumulative, incremental."
+    DescribeFunction "ADDITIVE", "Non-life: Reserving", "Reserves by the additive method, from incremental loss ratios."
 End Sub
 
 Private Sub Describe_BACKTEST()
     DescribeArgument "A row per origin and a column per development period, with or without labels."
     DescribeArgument "The piece to return. One of: actual, predicted, total_error, rmse, best, table. Default: table."
     DescribeArgument "What the triangle holds; cumulative if left out, unless it plainly is not. One of: cumulative, incremental."
-    DescribeArgument "The function to test; if left out, all are ranked. One of: CHAINLADDER, LONDON_CHAIN, LONDON_PIVOT, D_CHAINLADDER, DE_VYLDER, MARGINAL_SUMS, CLARK, MACK, MERZ_WUTHRICH."
+    DescribeArgument "The function to test; if left out, all are ranked. One of: CHAINLADDER, LONDON_CHAIN, LONDON_PIVOT, D_CHAINLADDER, DE_VYLDER, MARGINAL_SUMS, CLARK, MACK, MERZ_WUTHRICH, GLM_RESERVE."
     DescribeArgument "How many of the latest diagonals to remove. Default: 1."
     DescribeFunction "BACKTEST", "Non-life: Reserving", "How well the reserving methods would have predicted the latest diagonals."
 End Sub
@@ -915,12 +1165,47 @@ Private Sub Describe_BENKTANDER()
     DescribeFunction "BENKTANDER", "Non-life: Reserving", "Benktander reserves: a credibility mix of Bornhuetter" & ChrW(8211) & "Ferguson and the chain ladder."
 End Sub
 
-Private Sub Describe_BOOTSTRAP_ODP()
+Private Sub Describe_BERQUIST_SHERMAN()
+    DescribeArgument "The cumulative triangle of payments, with or without labels."
+    DescribeArgument "The triangle of payments plus case reserves, for the same origins."
+    DescribeArgument "The cumulative triangle of the numbers of closed claims."
+    DescribeArgument "The cumulative triangle of the numbers of reported claims, open and closed."
+    DescribeArgument "The piece to return. One of: paid, incurred, table. Default: table."
+    DescribeArgument "The yearly growth of the average case reserve, such as 0.05. Default: 0."
+    DescribeFunction "BERQUIST_SHERMAN", "Non-life: Reserving", "Paid and incurred triangles, restated at the latest speed of settlement and strength of case reserves."
+End Sub
+
+Private Sub Describe_BOOTSTRAP_MACK()
     DescribeArgument "A row per origin and a column per development period, with or without labels."
-    DescribeArgument "The piece to return. One of: mean, se, total_mean, total_se, samples, table. Default: table."
+    DescribeArgument "The piece to return. One of: mean, se, total_mean, total_se, samples, origin_samples, one_year_samples, one_year_se, table. Default: table."
     DescribeArgument "What the triangle holds; cumulative if left out, unless it plainly is not. One of: cumulative, incremental."
     DescribeArgument "The number of runs. Default: 10000."
     DescribeArgument "Starts the random numbers; the same seed gives the same figures. Default: 1."
+    DescribeArgument "How the link ratios of a column are averaged; the model has no geometric or medial average. One of: volume, simple, regression, geometric, medial. Default: volume."
+    DescribeArgument "Use only this many latest link ratios of each column."
+    DescribeArgument "A factor for the development after the last column, such as 1.05. Or one of: exponential, inverse_power. Default: 1."
+    DescribeArgument "A range shaped like the triangle; x, 1 or TRUE drops the link ratio that starts at that cell."
+    DescribeArgument "Your own factors from each column to the next; an empty cell keeps the estimate."
+    DescribeArgument "A column of your selected ultimates; each origin's runs are moved to that mean."
+    DescribeArgument "Whether the runs are shifted to ultimate, keeping their spread, or scaled. One of: additive, multiplicative. Default: additive."
+    DescribeArgument "The development periods in a year, such as 4 for a quarterly triangle. If left out, the labels decide; where they do not, as many as make one origin period."
+    DescribeFunction "BOOTSTRAP_MACK", "Non-life: Reserving", "The distribution of the reserve under Mack's model, which suits incurred triangles too."
+End Sub
+
+Private Sub Describe_BOOTSTRAP_ODP()
+    DescribeArgument "A row per origin and a column per development period, with or without labels."
+    DescribeArgument "The piece to return. One of: mean, se, total_mean, total_se, samples, origin_samples, one_year_samples, one_year_se, table. Default: table."
+    DescribeArgument "What the triangle holds; cumulative if left out, unless it plainly is not. One of: cumulative, incremental."
+    DescribeArgument "The number of runs. Default: 10000."
+    DescribeArgument "Starts the random numbers; the same seed gives the same figures. Default: 1."
+    DescribeArgument "How the link ratios of a column are averaged. One of: volume, simple, regression, geometric, medial. Default: volume."
+    DescribeArgument "Use only this many latest link ratios of each column."
+    DescribeArgument "A factor for the development after the last column, such as 1.05. Or one of: exponential, inverse_power. Default: 1."
+    DescribeArgument "A range shaped like the triangle; x, 1 or TRUE drops the link ratio that starts at that cell."
+    DescribeArgument "Your own factors from each column to the next; an empty cell keeps the estimate."
+    DescribeArgument "A column of your selected ultimates; each origin's runs are moved to that mean."
+    DescribeArgument "Whether the runs are shifted to ultimate, keeping their spread, or scaled. One of: additive, multiplicative. Default: additive."
+    DescribeArgument "The development periods in a year, such as 4 for a quarterly triangle. If left out, the labels decide; where they do not, as many as make one origin period."
     DescribeFunction "BOOTSTRAP_ODP", "Non-life: Reserving", "The distribution of the reserve, by bootstrapping the over-dispersed Poisson model."
 End Sub
 
@@ -949,6 +1234,15 @@ Private Sub Describe_CAPE_COD()
     DescribeArgument "Your own factors from each column to the next; an empty cell keeps the estimate."
     DescribeArgument "Below 1, each origin has its own loss ratio, in which an origin n periods away weighs decay^n. Default: 1."
     DescribeFunction "CAPE_COD", "Non-life: Reserving", "Cape Cod reserves: Bornhuetter" & ChrW(8211) & "Ferguson with a loss ratio that comes from the triangle."
+End Sub
+
+Private Sub Describe_CASE_OUTSTANDING()
+    DescribeArgument "The triangle of payments, with or without labels."
+    DescribeArgument "The triangle of payments plus case reserves, for the same origins."
+    DescribeArgument "The piece to return. One of: latest, ultimate, reserve, total_ultimate, total_reserve, completed, cashflows, paid_ratios, case_ratios, table. Default: table."
+    DescribeArgument "What both triangles hold; cumulative if left out, unless one plainly is not. One of: cumulative, incremental."
+    DescribeArgument "Use only this many latest ratios of each column."
+    DescribeFunction "CASE_OUTSTANDING", "Non-life: Reserving", "A projection of the payments from the run-off of the case reserves."
 End Sub
 
 Private Sub Describe_CHAINLADDER()
@@ -988,6 +1282,14 @@ Private Sub Describe_D_CHAINLADDER()
     DescribeFunction "D_CHAINLADDER", "Non-life: Reserving", "Reserves by a chain ladder whose link ratios follow a trend over the origins."
 End Sub
 
+Private Sub Describe_GLM_RESERVE()
+    DescribeArgument "A row per origin and a column per development period, with or without labels."
+    DescribeArgument "The piece to return. One of: latest, ultimate, reserve, total_ultimate, total_reserve, completed, cashflows, se, total_se, dispersion, residuals, table. Default: table."
+    DescribeArgument "What the triangle holds; cumulative if left out, unless it plainly is not. One of: cumulative, incremental."
+    DescribeArgument "1 is the over-dispersed Poisson, which alone takes negative increments; 2 is the gamma. Default: 1."
+    DescribeFunction "GLM_RESERVE", "Non-life: Reserving", "Reserves and their standard errors by a generalised linear model of the increments."
+End Sub
+
 Private Sub Describe_LONDON_CHAIN()
     DescribeArgument "A row per origin and a column per development period, with or without labels."
     DescribeArgument "The piece to return. One of: latest, ultimate, reserve, total_ultimate, total_reserve, completed, cashflows, slopes, intercepts, table. Default: table."
@@ -1004,7 +1306,7 @@ End Sub
 
 Private Sub Describe_MACK()
     DescribeArgument "A row per origin and a column per development period, with or without labels."
-    DescribeArgument "The piece to return. One of: latest, ultimate, reserve, total_ultimate, total_reserve, completed, cashflows, factors, cdf, tail, se, process_se, parameter_se, total_se, sigma, factor_se, tail_sigma, tail_se, table. Default: table."
+    DescribeArgument "The piece to return. One of: latest, ultimate, reserve, total_ultimate, total_reserve, completed, cashflows, factors, cdf, tail, se, process_se, parameter_se, total_se, sigma, factor_se, tail_sigma, tail_se, residuals, table. Default: table."
     DescribeArgument "What the triangle holds; cumulative if left out, unless it plainly is not. One of: cumulative, incremental."
     DescribeArgument "How the link ratios of a column are averaged; the model has no geometric or medial average. One of: volume, simple, regression, geometric, medial. Default: volume."
     DescribeArgument "Use only this many latest link ratios of each column."
@@ -1013,6 +1315,7 @@ Private Sub Describe_MACK()
     DescribeArgument "How to extrapolate the sigma of a column that has a single link ratio. One of: mack, loglinear. Default: mack."
     DescribeArgument "Your own sigma for the tail."
     DescribeArgument "Your own standard error of the tail factor."
+    DescribeArgument "Your own factors from each column to the next; an empty cell keeps the estimate."
     DescribeFunction "MACK", "Non-life: Reserving", "Chain-ladder reserves with Mack's standard errors."
 End Sub
 
@@ -1028,6 +1331,11 @@ Private Sub Describe_MERZ_WUTHRICH()
     DescribeArgument "The piece to return. One of: latest, ultimate, reserve, total_ultimate, total_reserve, completed, cashflows, se, total_se, mack_se, table. Default: table."
     DescribeArgument "What the triangle holds; cumulative if left out, unless it plainly is not. One of: cumulative, incremental."
     DescribeArgument "The development periods in a year, such as 4 for a quarterly triangle. If left out, the labels decide; where they do not, as many as make one origin period."
+    DescribeArgument "The formula holds for the volume average alone; give the factors of another in factors. One of: volume, simple, regression, geometric, medial. Default: volume."
+    DescribeArgument "Use only this many latest link ratios of each column."
+    DescribeArgument "The formula has no tail, so this must be 1; the bootstraps take one. Or one of: exponential, inverse_power. Default: 1."
+    DescribeArgument "A range shaped like the triangle; x, 1 or TRUE drops the link ratio that starts at that cell."
+    DescribeArgument "Your own factors from each column to the next; an empty cell keeps the estimate."
     DescribeFunction "MERZ_WUTHRICH", "Non-life: Reserving", "The one-year reserve risk: the standard error of next year's change in the chain-ladder ultimates."
 End Sub
 
@@ -1039,13 +1347,44 @@ Private Sub Describe_MUNICH_CHAINLADDER()
     DescribeFunction "MUNICH_CHAINLADDER", "Non-life: Reserving", "Paid and incurred ultimates that are drawn towards each other."
 End Sub
 
+Private Sub Describe_ON_LEVEL()
+    DescribeArgument "The day from which each rate change applies to new and renewed policies."
+    DescribeArgument "Each rate change, such as 0.05 for 5 % more."
+    DescribeArgument "The calendar year in which the period ends, such as 2024 for 2023/24. A range gives a result for each cell."
+    DescribeArgument "The months for which a policy runs. Default: 12."
+    DescribeArgument "The last month of the period, such as 6 for a year that ends in June. Default: 12."
+    DescribeArgument "The length of the period in months, such as 3 for a quarter. Default: 12."
+    DescribeFunction "ON_LEVEL", "Non-life: Reserving", "The factor that brings a year's earned premium to the latest rates, by the parallelogram method."
+End Sub
+
+Private Sub Describe_PATTERN()
+    DescribeArgument "The ages of the pattern, in months or any other unit."
+    DescribeArgument "The factor to ultimate at each of those ages."
+    DescribeArgument "The age wanted, in the same unit, up to the last of ages. A range gives a result for each cell."
+    DescribeArgument "How to interpolate. One of: linear, inverse_power. Default: linear."
+    DescribeFunction "PATTERN", "Non-life: Reserving", "The factor to ultimate at other ages, such as those of a quarter between two year ends."
+End Sub
+
+Private Sub Describe_TAIL_FIT()
+    DescribeArgument "A row of factors from each column to the next. An empty cell leaves its step out of the fit."
+    DescribeArgument "The piece to return. One of: tail, fitted, intercept, slope, r_squared, table. Default: table."
+    DescribeArgument "The curve to fit. One of: exponential, inverse_power. Default: exponential."
+    DescribeArgument "The first step to fit, counted from 1. Default: 1."
+    DescribeArgument "The last step to fit; if left out, the last that is given."
+    DescribeArgument "For how many steps the curve runs on after the last factor given. Default: 100."
+    DescribeFunction "TAIL_FIT", "Non-life: Reserving", "A tail factor from a curve through the development factors of your choice."
+End Sub
+
 Private Sub Describe_TRIANGLE()
     DescribeArgument "For each payment, the date or year of its accident, or of its underwriting."
-    DescribeArgument "The date or year of each payment."
+    DescribeArgument "The date or year of each payment, or its lag (0, 1, 2 or 1, 2, 3) or age (12, 24, 36)."
     DescribeArgument "The amount of each payment; recoveries are negative."
-    DescribeArgument "The length of the origin and development periods. One of: year, quarter, month. Default: year."
+    DescribeArgument "The length of the origin periods. One of: year, half, quarter, month. Default: year."
     DescribeArgument "The last day of a month, or a year. If left out, the end of the period of the latest payment."
-    DescribeFunction "TRIANGLE", "Non-life: Reserving", "A labelled cumulative triangle from a list of payments, ready for every reserving function."
+    DescribeArgument "The length of the development periods, if they are finer than grain. One of: year, half, quarter, month."
+    DescribeArgument "Cumulative if each amount is a snapshot of all that its origin has had so far, as in Schedule P. One of: cumulative, incremental. Default: incremental."
+    DescribeArgument "The month in which a year ends, such as 6 for June. Default: 12."
+    DescribeFunction "TRIANGLE", "Non-life: Reserving", "A labelled cumulative triangle from a list of payments or snapshots, ready for every reserving function."
 End Sub
 
 Private Sub Describe_TRI_CUMULATIVE()
@@ -1053,9 +1392,24 @@ Private Sub Describe_TRI_CUMULATIVE()
     DescribeFunction "TRI_CUMULATIVE", "Non-life: Reserving", "The cumulative triangle of an incremental one."
 End Sub
 
+Private Sub Describe_TRI_GRAIN()
+    DescribeArgument "A row per origin and a column per development period, with or without labels."
+    DescribeArgument "The length of the new origin periods. One of: year, half, quarter, month."
+    DescribeArgument "The length of the new development periods, if they are finer than grain. One of: year, half, quarter, month."
+    DescribeArgument "What the triangle holds; cumulative if left out, unless it plainly is not. One of: cumulative, incremental."
+    DescribeFunction "TRI_GRAIN", "Non-life: Reserving", "A labelled cumulative triangle at a coarser grain, such as years from quarters."
+End Sub
+
 Private Sub Describe_TRI_INCREMENTAL()
     DescribeArgument "A row per origin and a column per development period, with or without labels."
     DescribeFunction "TRI_INCREMENTAL", "Non-life: Reserving", "The incremental triangle of a cumulative one."
+End Sub
+
+Private Sub Describe_TRI_INDEX()
+    DescribeArgument "A row per origin and a column per development period, with or without labels."
+    DescribeArgument "A yearly rate of inflation, such as 0.03, or a level for each diagonal, by period or oldest first."
+    DescribeArgument "What the triangle holds; cumulative if left out, unless it plainly is not. One of: cumulative, incremental."
+    DescribeFunction "TRI_INDEX", "Non-life: Reserving", "A labelled cumulative triangle with every increment in the money of the latest calendar period."
 End Sub
 
 Private Sub Describe_TRI_LINK_RATIOS()
@@ -1189,7 +1543,7 @@ Private Sub Describe_GPD_ES()
     DescribeArgument "The threshold; the tail is fitted to the claims strictly above it."
     DescribeArgument "The probability, such as 0.99. A range gives a result for each cell."
     DescribeArgument "Claims at or above this amount are only known to have reached it; the result describes uncapped claims."
-    DescribeFunction "GPD_ES", "Non-life: Large claims", "The expected shortfall of one claim, from a generalised Pareto tail fitted above the threshold u."
+    DescribeFunction "GPD_ES", "Non-life: Large claims", "The TVaR, or expected shortfall, of one claim, from a generalised Pareto tail fitted above the threshold u."
 End Sub
 
 Private Sub Describe_GPD_FIT()
@@ -1228,18 +1582,6 @@ Private Sub Describe_HILL()
     DescribeFunction "HILL", "Non-life: Large claims", "Hill's estimate of the tail index alpha from the k largest claims."
 End Sub
 
-Private Sub Describe_LAYER_PRICE()
-    DescribeArgument "The number of claims: a Poisson mean, a text such as negbinomial(4, 25), or a range of counts."
-    DescribeArgument "The amount of one claim from the ground up: a distribution as text, or a range of claims."
-    DescribeArgument "Where the layer starts, for each claim."
-    DescribeArgument "The width of the layer: 400 for 400 xs 100."
-    DescribeArgument "The piece to return. One of: expected_loss, sd, premium, rate_on_line, table. Default: table."
-    DescribeArgument "The part of the year's losses to the layer that is not paid. Default: 0."
-    DescribeArgument "How many times the limit is restored in a year; unlimited if left out."
-    DescribeArgument "The price of a full reinstatement as a share of the premium: 1 for 100 %. Default: 0."
-    DescribeFunction "LAYER_PRICE", "Non-life: Large claims", "The expected annual loss and pure premium of an excess-of-loss layer, with paid reinstatements."
-End Sub
-
 Private Sub Describe_PARETO_MLE()
     DescribeArgument "The claim amounts: a column, a row or a block."
     DescribeArgument "Where the Pareto tail starts; the smallest claim if left out. A range gives a result for each cell."
@@ -1252,7 +1594,7 @@ Private Sub Describe_AGGREGATE_COMPARE()
     DescribeArgument "The number of claims: a Poisson mean, a text such as negbinomial(4, 25), or a range of counts."
     DescribeArgument "The amount of one claim: a distribution as text, or a range of claims."
     DescribeArgument "The probabilities, such as 0.99 and 0.995."
-    DescribeFunction "AGGREGATE_COMPARE", "Non-life: Aggregate loss and premiums", "The VaR of the aggregate loss by every method of COMPOUND, side by side."
+    DescribeFunction "AGGREGATE_COMPARE", "Non-life: Aggregate loss", "The VaR of the aggregate loss by every method of COMPOUND, side by side."
 End Sub
 
 Private Sub Describe_COMPOUND()
@@ -1261,7 +1603,7 @@ Private Sub Describe_COMPOUND()
     DescribeArgument "How the distribution is calculated. One of: fft, panjer, simulation, normal, gamma, lognormal, normal_power, single_loss. Default: fft."
     DescribeArgument "Best left out. For fft and panjer it moves the claims onto multiples of this amount, keeping their mean."
     DescribeArgument "Starts the random numbers; the same seed gives the same figures. Default: 1."
-    DescribeFunction "COMPOUND", "Non-life: Aggregate loss and premiums", "The aggregate loss of a period, as a distribution for DIST_QUANTILE, DIST_TVAR, PREMIUM and the others."
+    DescribeFunction "COMPOUND", "Non-life: Aggregate loss", "The aggregate loss of a period, as a distribution for DIST_QUANTILE, DIST_TVAR, PREMIUM and the others."
 End Sub
 
 Private Sub Describe_DISCRETIZE()
@@ -1269,14 +1611,104 @@ Private Sub Describe_DISCRETIZE()
     DescribeArgument "The distance between the points."
     DescribeArgument "How many points."
     DescribeArgument "How amounts are moved onto the points. One of: rounding, lower, upper, unbiased. Default: rounding."
-    DescribeFunction "DISCRETIZE", "Non-life: Aggregate loss and premiums", "The probabilities of a distribution at 0, step, 2" & ChrW(183) & "step and so on, as a column."
+    DescribeFunction "DISCRETIZE", "Non-life: Aggregate loss", "The probabilities of a distribution at 0, step, 2" & ChrW(183) & "step and so on, as a column."
 End Sub
 
 Private Sub Describe_PREMIUM()
     DescribeArgument "A distribution as text, such as gamma(shape=2, rate=0.1), or a range of observations."
     DescribeArgument "How the risk is loaded. One of: net, expected_value, variance, sd, quantile, tvar, exponential, esscher, wang."
     DescribeArgument "The loading, level or risk aversion of the principle, such as 0.1 for a loading of 10 %; net needs none. A range gives a result for each cell."
-    DescribeFunction "PREMIUM", "Non-life: Aggregate loss and premiums", "The premium for a risk by a premium principle."
+    DescribeFunction "PREMIUM", "Non-life: Aggregate loss", "The premium for a risk by a premium principle."
+End Sub
+
+Private Sub Describe_BURNING_COST()
+    DescribeArgument "The year of each claim."
+    DescribeArgument "The ground-up amount of each claim, at its ultimate value."
+    DescribeArgument "Two columns: every year, also those without claims, and its exposure at today's level."
+    DescribeArgument "Where the layer starts, for each claim."
+    DescribeArgument "The piece to return. One of: count, loss, rate, burning_cost, indexed, table. Default: table."
+    DescribeArgument "The width of the layer; unlimited if left out."
+    DescribeArgument "A yearly rate such as 0.05, or two columns of year and price index that include the target year. Default: 0."
+    DescribeArgument "The year of cover, to whose prices the claims grow; the year after the experience if left out."
+    DescribeArgument "The part of each year's losses to the layer that is not paid. Default: 0."
+    DescribeArgument "How many times the limit is restored in a year; unlimited if left out."
+    DescribeFunction "BURNING_COST", "Non-life: Treaty pricing", "What a layer would have paid in each past year at today's prices, and its cost per unit of exposure."
+End Sub
+
+Private Sub Describe_EXPOSURE_CURVE()
+    DescribeArgument "A distribution as text, such as gamma(shape=2, rate=0.1), or a range of observations."
+    DescribeArgument "The deductible or limit, in the unit of the distribution. A range gives a result for each cell."
+    DescribeFunction "EXPOSURE_CURVE", "Non-life: Treaty pricing", "The share of the expected loss that lies below a deductible or limit x."
+End Sub
+
+Private Sub Describe_EXPOSURE_RATE()
+    DescribeArgument "The average sum insured of each band, in the unit of the attachment; not the band's total."
+    DescribeArgument "The total premium of each band."
+    DescribeArgument "The damage ratio of a loss, between 0 and 1, such as swissre(3). One text, or one for each band."
+    DescribeArgument "Where the layer starts, for each loss."
+    DescribeArgument "The piece to return. One of: share, loss, frequency, total_loss, table. Default: table."
+    DescribeArgument "The width of the layer; unlimited if left out."
+    DescribeArgument "The expected loss as a fraction of the premium. Default: 1."
+    DescribeFunction "EXPOSURE_RATE", "Non-life: Treaty pricing", "The expected loss to a layer per risk, from a risk profile and an exposure curve."
+End Sub
+
+Private Sub Describe_ILF()
+    DescribeArgument "A distribution as text, such as gamma(shape=2, rate=0.1), or a range of observations."
+    DescribeArgument "The policy limit. A range gives a result for each cell."
+    DescribeArgument "The limit whose factor is 1."
+    DescribeFunction "ILF", "Non-life: Treaty pricing", "The increased limit factor: the expected loss under a limit, as a multiple of that under the basic limit."
+End Sub
+
+Private Sub Describe_LAYER_PRICE()
+    DescribeArgument "The number of claims: a Poisson mean, a text such as negbinomial(4, 25), or a range of counts."
+    DescribeArgument "The amount of one claim from the ground up, for the claims that frequency counts: a distribution as text, or a range of claims. After FIT with a deductible, use its output observed."
+    DescribeArgument "Where the layer starts, for each claim. A range gives a result for each layer."
+    DescribeArgument "The width of the layer: 400 for 400 xs 100. One number or one for each layer; unlimited if empty."
+    DescribeArgument "The piece to return. One of: expected_loss, sd, premium, rate_on_line, attachment_probability, exhaustion_probability, ceded, retained, table. Default: table."
+    DescribeArgument "The part of the year's losses to the layer that is not paid. Default: 0."
+    DescribeArgument "How many times the limit is restored in a year, perhaps a fraction; unlimited if left out."
+    DescribeArgument "The price of a full reinstatement as a share of the premium: 1 for 100 %. One rate, or one for each reinstatement in order, with 0 for a free one. Default: 0."
+    DescribeArgument "Starts the random numbers; the same seed gives the same figures. Default: 1."
+    DescribeFunction "LAYER_PRICE", "Non-life: Treaty pricing", "The expected annual loss and pure premium of an excess-of-loss layer or a tower, with paid reinstatements."
+End Sub
+
+Private Sub Describe_COPULA_SAMPLE()
+    DescribeArgument "One number for all pairs, or a matrix, whole or one triangle, with or without labels."
+    DescribeArgument "How many rows."
+    DescribeArgument "How the lines depend on each other. Default: gaussian. One of: gaussian, t, gumbel, clayton, survival_clayton."
+    DescribeArgument "For the t copula: the fewer degrees of freedom, the more extremes coincide. Default: 4."
+    DescribeArgument "Starts the random numbers; the same seed gives the same figures. Default: 1."
+    DescribeFunction "COPULA_SAMPLE", "Non-life: Capital", "Dependent random numbers between 0 and 1, which DIST_QUANTILE turns into losses."
+End Sub
+
+Private Sub Describe_DIST_SUM()
+    DescribeArgument "Distribution texts, with or without names, or a column of equally likely outcomes per line."
+    DescribeFunction "DIST_SUM", "Non-life: Capital", "The sum of independent lines, as a distribution for DIST_QUANTILE, DIST_TVAR and the others."
+End Sub
+
+Private Sub Describe_NEAREST_CORRELATION()
+    DescribeArgument "The correlations, whole or one triangle, with or without labels."
+    DescribeFunction "NEAREST_CORRELATION", "Non-life: Capital", "The valid correlation matrix that is nearest to one that is not positive semi-definite."
+End Sub
+
+Private Sub Describe_PORTFOLIO()
+    DescribeArgument "Distribution texts, with or without names, or a column of equally likely outcomes per line."
+    DescribeArgument "The piece to return. One of: mean, standalone_var, standalone_tvar, allocation, var, tvar, var_se, tvar_se, diversification, capital_diversification, samples, table. Default: table."
+    DescribeArgument "The probability of the VaR and the TVaR. Default: 0.995."
+    DescribeArgument "One number for all pairs, or a matrix, whole or one triangle, whose labels are matched to the lines' names. Default: 0."
+    DescribeArgument "How the lines depend on each other. Default: gaussian. One of: gaussian, t, gumbel, clayton, survival_clayton."
+    DescribeArgument "For the t copula: the fewer degrees of freedom, the more extremes coincide. Default: 4."
+    DescribeArgument "How many runs. Default: 200000."
+    DescribeArgument "Starts the random numbers; the same seed gives the same figures. Default: 1."
+    DescribeFunction "PORTFOLIO", "Non-life: Capital", "The VaR and TVaR of dependent lines together, the diversification, and the allocation to each line."
+End Sub
+
+Private Sub Describe_RUIN_PROBABILITY()
+    DescribeArgument "The amount of one claim: a distribution as text, or a range of claims."
+    DescribeArgument "The margin in the premium as a fraction of the expected claims, such as 0.1."
+    DescribeArgument "The capital at the start, in the unit of the claims. A range gives a result for each cell."
+    DescribeArgument "The piece to return. One of: probability, adjustment_coefficient, lundberg_bound, table. Default: probability."
+    DescribeFunction "RUIN_PROBABILITY", "Non-life: Capital", "The probability that claims ever use up the capital and the premiums."
 End Sub
 
 Private Sub Describe_DIST()
@@ -1338,6 +1770,12 @@ Private Sub Describe_DIST_MEAN_EXCESS()
     DescribeFunction "DIST_MEAN_EXCESS", "Non-life: Distributions", "The mean amount by which a loss exceeds u, given that it does."
 End Sub
 
+Private Sub Describe_DIST_MIX()
+    DescribeArgument "A column or a row of distributions as texts."
+    DescribeArgument "The probability or expected number of claims of each."
+    DescribeFunction "DIST_MIX", "Non-life: Distributions", "A mixture: each loss comes from one of several distributions, with probabilities in proportion to the weights."
+End Sub
+
 Private Sub Describe_DIST_MOMENT()
     DescribeArgument "A distribution as text, such as gamma(shape=2, rate=0.1), or a range of observations."
     DescribeArgument "The power. It may be a fraction or negative if the distribution has no negative values. A range gives a result for each cell."
@@ -1362,6 +1800,12 @@ Private Sub Describe_DIST_PDF()
     DescribeArgument "A distribution as text, such as gamma(shape=2, rate=0.1), or a range of observations."
     DescribeArgument "The amount or count. A range gives a result for each cell."
     DescribeFunction "DIST_PDF", "Non-life: Distributions", "The density of a distribution at x; for a count, the probability of x."
+End Sub
+
+Private Sub Describe_DIST_PIECEWISE_PARETO()
+    DescribeArgument "Where each piece starts, in increasing order."
+    DescribeArgument "The alpha of each piece. The last runs on without end, and is above 0."
+    DescribeFunction "DIST_PIECEWISE_PARETO", "Non-life: Distributions", "A Pareto distribution whose alpha changes at thresholds."
 End Sub
 
 Private Sub Describe_DIST_QUANTILE()
@@ -1409,16 +1853,35 @@ Private Sub Describe_DIST_STATS()
     DescribeFunction "DIST_STATS", "Non-life: Distributions", "The mean, variance, standard deviation, coefficient of variation and skewness of a distribution."
 End Sub
 
+Private Sub Describe_DIST_TABLE()
+    DescribeArgument "The amounts or counts, a column or a row."
+    DescribeArgument "The probability, number of cases or annual rate of each value; not cumulative."
+    DescribeFunction "DIST_TABLE", "Non-life: Distributions", "A distribution from a table of values and their probabilities, counts or annual rates."
+End Sub
+
 Private Sub Describe_DIST_TAIL()
     DescribeArgument "A distribution as text, such as gamma(shape=2, rate=0.1), or a range of observations."
     DescribeArgument "The piece to return. One of: class, index, domain, hazard, table. Default: table."
     DescribeFunction "DIST_TAIL", "Non-life: Distributions", "What kind of right tail a distribution has."
 End Sub
 
+Private Sub Describe_DIST_TRUNCATE()
+    DescribeArgument "A distribution as text, such as gamma(shape=2, rate=0.1), or a range of observations."
+    DescribeArgument "Only values above it are kept; enter " & ChrW(8722) & "1 to keep a value of 0."
+    DescribeArgument "Only values up to it are kept; unlimited if left out."
+    DescribeFunction "DIST_TRUNCATE", "Non-life: Distributions", "The distribution of X, given that it lies above one bound and at or below another."
+End Sub
+
 Private Sub Describe_DIST_TVAR()
     DescribeArgument "A distribution as text, such as gamma(shape=2, rate=0.1), or a range of observations."
     DescribeArgument "The probability as a fraction, such as 0.99. A range gives a result for each cell."
     DescribeFunction "DIST_TVAR", "Non-life: Distributions", "The tail value at risk or expected shortfall: the mean of the quantiles above p."
+End Sub
+
+Private Sub Describe_DIST_ZERO()
+    DescribeArgument "The number of claims: a Poisson mean, a text such as negbinomial(4, 25), or a range of counts."
+    DescribeArgument "The whole probability of 0 in the result, not an addition to it."
+    DescribeFunction "DIST_ZERO", "Non-life: Distributions", "A count with another probability of no claim: the zero-modified distribution."
 End Sub
 
 Private Sub Describe_TAIL_COMPARE()
@@ -1432,30 +1895,30 @@ Private Sub Describe_AD_TEST()
     DescribeArgument "A distribution as text, such as gamma(shape=2, rate=0.1), or a range of observations."
     DescribeArgument "The piece to return. One of: statistic, p_value, reject, table. Default: table."
     DescribeArgument "The significance level: the chance of rejecting a distribution that is right. Default: 0.05."
-    DescribeFunction "AD_TEST", "Non-life: Fitting and diagnostics", "The Anderson" & ChrW(8211) & "Darling test of claims against a distribution, which weighs the tails most. The p-value is too kind when the parameters came from the same claims."
+    DescribeFunction "AD_TEST", "Non-life: Fitting", "The Anderson" & ChrW(8211) & "Darling test of claims against a distribution, which weighs the tails most. The p-value is too kind when the parameters came from the same claims."
 End Sub
 
 Private Sub Describe_AIC()
     DescribeArgument "The maximised log-likelihood. A range gives a result for each cell."
     DescribeArgument "How many parameters were estimated. A range gives a result for each cell."
-    DescribeFunction "AIC", "Non-life: Fitting and diagnostics", "Akaike's information criterion; among models of the same data, the lowest is the best."
+    DescribeFunction "AIC", "Non-life: Fitting", "Akaike's information criterion; among models of the same data, the lowest is the best."
 End Sub
 
 Private Sub Describe_BIC()
     DescribeArgument "The maximised log-likelihood. A range gives a result for each cell."
     DescribeArgument "How many parameters were estimated. A range gives a result for each cell."
     DescribeArgument "How many observations were fitted. A range gives a result for each cell."
-    DescribeFunction "BIC", "Non-life: Fitting and diagnostics", "The Bayesian information criterion; among models of the same data, the lowest is the best."
+    DescribeFunction "BIC", "Non-life: Fitting", "The Bayesian information criterion; among models of the same data, the lowest is the best."
 End Sub
 
 Private Sub Describe_FIT()
     DescribeArgument "The ground-up claim amounts, before any deductible."
-    DescribeArgument "Such as gamma, weibull, lognormal, pareto, lomax or burr: any family of DIST but the binomial."
-    DescribeArgument "The piece to return. One of: dist, parameters, se, loglik, aic, bic, table. Default: table."
+    DescribeArgument "Such as gamma, weibull, lognormal, pareto, lomax or burr: any family of DIST but binomial, triangular, pert, mbbefd and swissre."
+    DescribeArgument "The piece to return. One of: dist, observed, parameters, se, loglik, aic, bic, table. Default: table."
     DescribeArgument "Maximum likelihood, or the method of moments. One of: mle, moments. Default: mle."
     DescribeArgument "Only claims above it were recorded. One number, or one per claim with blanks for none."
     DescribeArgument "Claims at or above this ground-up amount are only known to have reached it. One number, or one per claim with blanks for none."
-    DescribeFunction "FIT", "Non-life: Fitting and diagnostics", "Fits a family of distributions to claims, allowing for deductibles and limits."
+    DescribeFunction "FIT", "Non-life: Fitting", "Fits a family of distributions to claims, allowing for deductibles and limits."
 End Sub
 
 Private Sub Describe_FIT_COMPARE()
@@ -1464,15 +1927,26 @@ Private Sub Describe_FIT_COMPARE()
     DescribeArgument "Names in a range, or in one text with commas. If left out: exponential, gamma, weibull, lognormal, normal, pareto, lomax, burr, loglogistic, invgauss."
     DescribeArgument "Only claims above it were recorded. One number, or one per claim with blanks for none."
     DescribeArgument "Claims at or above this ground-up amount are only known to have reached it. One number, or one per claim with blanks for none."
-    DescribeFunction "FIT_COMPARE", "Non-life: Fitting and diagnostics", "Fits several families to the claims and ranks them by AIC, the best first."
+    DescribeFunction "FIT_COMPARE", "Non-life: Fitting", "Fits several families to the claims and ranks them by AIC, the best first."
+End Sub
+
+Private Sub Describe_FIT_GROUPED()
+    DescribeArgument "The claims of each band lie above this ground-up amount."
+    DescribeArgument "They lie at or below this one. Leave the last empty for a band without an end."
+    DescribeArgument "The number of claims in each band; not cumulative."
+    DescribeArgument "Such as gamma, weibull, lognormal, pareto, lomax or burr."
+    DescribeArgument "The piece to return. One of: dist, observed, parameters, se, loglik, aic, bic, table. Default: table."
+    DescribeFunction "FIT_GROUPED", "Non-life: Fitting", "Fits a family of distributions to the numbers of claims in bands of size."
 End Sub
 
 Private Sub Describe_FREQUENCY_FIT()
-    DescribeArgument "The number of claims in each period or for each risk; enter 0 where there was none."
+    DescribeArgument "The number of claims in each period or for each risk; enter 0 where there was none. For poisson they may be fractions, as developed counts are."
     DescribeArgument "The piece to return. One of: rate, se, dist, dispersion, p_value, table. Default: table."
     DescribeArgument "The exposure behind each count, or one number for all; 1 if left out."
     DescribeArgument "The distribution of the counts. One of: poisson, negbinomial. Default: poisson."
-    DescribeFunction "FREQUENCY_FIT", "Non-life: Fitting and diagnostics", "Fits the claim frequency per unit of volume, and tests whether the counts vary more than Poisson counts."
+    DescribeArgument "How many risks had each count, for a table such as 0, 1, 2 claims against numbers of policies."
+    DescribeArgument "The volume that dist is for; 1 if left out. A negbinomial keeps its size, but with risks it is the sum of that many independent risks."
+    DescribeFunction "FREQUENCY_FIT", "Non-life: Fitting", "Fits the claim frequency per unit of volume, and tests whether the counts vary more than Poisson counts."
 End Sub
 
 Private Sub Describe_KS_TEST()
@@ -1480,62 +1954,62 @@ Private Sub Describe_KS_TEST()
     DescribeArgument "A distribution as text, such as gamma(shape=2, rate=0.1), or a range of observations."
     DescribeArgument "The piece to return. One of: statistic, p_value, reject, critical, steps, table. Default: table."
     DescribeArgument "The significance level: the chance of rejecting a distribution that is right. Default: 0.05."
-    DescribeFunction "KS_TEST", "Non-life: Fitting and diagnostics", "The Kolmogorov" & ChrW(8211) & "Smirnov test of claims against a distribution. The p-value is too kind when the parameters came from the same claims."
+    DescribeFunction "KS_TEST", "Non-life: Fitting", "The Kolmogorov" & ChrW(8211) & "Smirnov test of claims against a distribution. The p-value is too kind when the parameters came from the same claims."
 End Sub
 
 Private Sub Describe_PLOT_BOX()
     DescribeArgument "The claim amounts: a column, a row or a block."
-    DescribeFunction "PLOT_BOX", "Non-life: Fitting and diagnostics", "The figures of a box plot, as a header and one row."
+    DescribeFunction "PLOT_BOX", "Non-life: Fitting", "The figures of a box plot, as a header and one row."
 End Sub
 
 Private Sub Describe_PLOT_DENSITY()
     DescribeArgument "The claim amounts: a column, a row or a block."
     DescribeArgument "The most rows below the header. Longer tables are thinned, but not among the largest claims. Default: 500."
-    DescribeFunction "PLOT_DENSITY", "Non-life: Fitting and diagnostics", "The kernel density of the logarithms of the claims, as a table to chart."
+    DescribeFunction "PLOT_DENSITY", "Non-life: Fitting", "The kernel density of the logarithms of the claims, as a table to chart."
 End Sub
 
 Private Sub Describe_PLOT_ECDF()
     DescribeArgument "The claim amounts: a column, a row or a block."
     DescribeArgument "The most rows below the header. Longer tables are thinned, but not among the largest claims. Default: 500."
-    DescribeFunction "PLOT_ECDF", "Non-life: Fitting and diagnostics", "The empirical distribution function, as a table to chart."
+    DescribeFunction "PLOT_ECDF", "Non-life: Fitting", "The empirical distribution function, as a table to chart."
 End Sub
 
 Private Sub Describe_PLOT_GPD_STABILITY()
     DescribeArgument "The claim amounts: a column, a row or a block."
     DescribeArgument "The most thresholds to try; the highest are kept whole. Default: 40."
-    DescribeFunction "PLOT_GPD_STABILITY", "Non-life: Fitting and diagnostics", "The generalised Pareto xi against the threshold. Choose u where xi becomes level within its bounds."
+    DescribeFunction "PLOT_GPD_STABILITY", "Non-life: Fitting", "The generalised Pareto xi against the threshold. Choose u where xi becomes level within its bounds."
 End Sub
 
 Private Sub Describe_PLOT_HILL()
     DescribeArgument "The claim amounts: a column, a row or a block."
     DescribeArgument "The most rows to give; the smallest k are kept whole. Default: 500."
-    DescribeFunction "PLOT_HILL", "Non-life: Fitting and diagnostics", "The Hill plot: the tail index alpha against the number k of largest claims. Read alpha where it is level."
+    DescribeFunction "PLOT_HILL", "Non-life: Fitting", "The Hill plot: the tail index alpha against the number k of largest claims. Read alpha where it is level."
 End Sub
 
 Private Sub Describe_PLOT_LOGLOG()
     DescribeArgument "The claim amounts: a column, a row or a block."
     DescribeArgument "A distribution to draw beside the claims."
     DescribeArgument "The most rows below the header. Longer tables are thinned, but not among the largest claims. Default: 500."
-    DescribeFunction "PLOT_LOGLOG", "Non-life: Fitting and diagnostics", "The log survival function against the log claim, as a table to chart; a Pareto tail is a line of slope " & ChrW(8722) & "alpha."
+    DescribeFunction "PLOT_LOGLOG", "Non-life: Fitting", "The log survival function against the log claim, as a table to chart; a Pareto tail is a line of slope " & ChrW(8722) & "alpha."
 End Sub
 
 Private Sub Describe_PLOT_LOSS_INDEX()
     DescribeArgument "The claim amounts: a column, a row or a block."
     DescribeArgument "The most rows below the header. Longer tables are thinned, but not among the largest claims. Default: 500."
-    DescribeFunction "PLOT_LOSS_INDEX", "Non-life: Fitting and diagnostics", "The loss size index, as a table to chart: how much of the total amount the smallest claims make up."
+    DescribeFunction "PLOT_LOSS_INDEX", "Non-life: Fitting", "The loss size index, as a table to chart: how much of the total amount the smallest claims make up."
 End Sub
 
 Private Sub Describe_PLOT_MEAN_EXCESS()
     DescribeArgument "The claim amounts: a column, a row or a block."
     DescribeArgument "The most rows below the header. Longer tables are thinned, but not among the largest claims. Default: 500."
-    DescribeFunction "PLOT_MEAN_EXCESS", "Non-life: Fitting and diagnostics", "The empirical mean excess, as a table to chart; a rising line points to a heavy tail."
+    DescribeFunction "PLOT_MEAN_EXCESS", "Non-life: Fitting", "The empirical mean excess, as a table to chart; a rising line points to a heavy tail."
 End Sub
 
 Private Sub Describe_PLOT_QQ()
     DescribeArgument "The claim amounts: a column, a row or a block."
     DescribeArgument "A distribution as text, such as gamma(shape=2, rate=0.1), or a range of observations."
     DescribeArgument "The most rows below the header. Longer tables are thinned, but not among the largest claims. Default: 500."
-    DescribeFunction "PLOT_QQ", "Non-life: Fitting and diagnostics", "The claims against the quantiles of a distribution, as a table to chart; a good fit follows the diagonal."
+    DescribeFunction "PLOT_QQ", "Non-life: Fitting", "The claims against the quantiles of a distribution, as a table to chart; a good fit follows the diagonal."
 End Sub
 
 Private Sub Describe_NONLIFE_HELP()

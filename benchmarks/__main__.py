@@ -18,7 +18,7 @@ def _verdict(comparison: Comparison) -> str:
         return "ANSWERS DIFFER"
     if comparison.target is None:
         return ""
-    return f"{comparison.target:g}×: {'met' if comparison.ratio >= comparison.target else 'MISSED'}"
+    return f"{comparison.target:.3g}×: {'met' if comparison.ratio >= comparison.target else 'MISSED'}"
 
 
 def _ratios(topics: list[str]) -> bool:

@@ -96,8 +96,10 @@ def named(book, name):
     return [value for row in rows for value in row if value not in (None, "")]
 
 
-def assert_same_values(first, second):
+def assert_same_values(first, second, but=""):
     for ours, theirs in zip(opened(first), opened(second), strict=True):
+        if ours.title == but:
+            continue
         for row, other in zip(ours.values, theirs.values, strict=True):
             for cell, expected in zip(row, other, strict=True):
                 assert cell == expected or _rounded(cell) == pytest.approx(_rounded(expected), rel=1e-5, abs=1e-9)

@@ -44,4 +44,5 @@ def test_a_seed_keeps_its_figures(name, arguments, named, last_figure):
 def test_a_saved_workbook_gives_its_stored_values(path):
     done = recalculate(path, full=True)
     assert done.problems == {}
-    assert_same_values(done.to_bytes(), path.read_bytes())
+    # That sheet shows the version and the wording of today.
+    assert_same_values(done.to_bytes(), path.read_bytes(), but="Help")
