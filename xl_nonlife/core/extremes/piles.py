@@ -72,7 +72,7 @@ def top_pile(ascending: Floats) -> Pile | None:
     size, piles = ascending.size, []
     # Such a run covers one of these ranks from the top, which spares a pass over a long list.
     ranks = [0, *(2**power for power in range(max(size - 1, 0).bit_length()))] if size else []
-    for amount in {float(ascending[-1 - rank]) for rank in ranks}:
+    for amount in {ascending.item(-1 - rank) for rank in ranks if _has_tie(ascending, size - 1 - rank)}:
         first, end = _run(ascending, amount)
         if amount > 0 and first and end - first >= max(3, 4 * (size - end)):
             chance = _chance(ascending[:first], amount, end - first)
@@ -105,6 +105,13 @@ def _inner_pile(ascending: Floats) -> Pile | None:
     # Estimates in round figures make heaps too, but several of them.
     stands_out = stands_out and counts[most] >= 3 * np.delete(counts, most).max()
     return Pile(float(amounts[most]), int(counts[most]), _SUSPECT) if stands_out else None
+
+
+def _has_tie(ascending: Floats, at: int) -> bool:
+    amount = ascending.item(at)
+    below = ascending.item(at - 1) if at else -math.inf
+    above = ascending.item(at + 1) if at + 1 < ascending.size else math.inf
+    return min(amount - below, above - amount) <= 2 * abs(amount) * _SAME
 
 
 def _run(ascending: Floats, amount: float) -> tuple[int, int]:

@@ -33,6 +33,8 @@ class Observations:
 
     @cached_property
     def exact(self) -> Tally:
+        if not self.censored.any():
+            return self.amounts, self.weights
         return self.amounts[~self.censored], self.weights[~self.censored]
 
     @cached_property
@@ -82,6 +84,9 @@ def observe(claims: ArrayLike, deductible: ArrayLike | None = None, limit: Array
     """`deductible` and `limit` are one number or one per claim, with NaN for a claim that has none."""
     listed = checks.amounts(claims, "claims").ravel()
     amounts = checks.sample(listed, "claims")
+    if _is_absent(deductible) and _is_absent(limit):
+        size = amounts.size
+        return Observations(np.sort(amounts), np.zeros(size, dtype=bool), np.full(size, -np.inf), np.ones(size))
     deductibles = _per_claim(deductible, "deductible", listed, -np.inf)
     limits = _per_claim(limit, "limit", listed, np.inf)
     checks.require((deductibles >= 0) | np.isinf(deductibles), deductibles, "deductible", "enter 0 or more")
@@ -103,6 +108,10 @@ def observe(claims: ArrayLike, deductible: ArrayLike | None = None, limit: Array
         order = np.lexsort((deductibles, censored, amounts))
         amounts, censored, deductibles = amounts[order], censored[order], deductibles[order]
     return Observations(amounts, censored, deductibles, np.ones(amounts.size))
+
+
+def _is_absent(values: ArrayLike | None) -> bool:
+    return values is None or (isinstance(values, np.ndarray) and values.size == 1 and values.item() != values.item())
 
 
 def _per_claim(values: ArrayLike | None, name: str, claims: Floats, absent: float) -> Floats:

@@ -182,7 +182,7 @@ def fit_observed(data: Observations, family: str, method: str = "mle") -> Fit:
     se = None if estimate.se is None else np.array(estimate.se, dtype=float)
     if (method == "mle" and not math.isfinite(loglik)) or (se is not None and not np.isfinite(se).all()):
         raise _beyond_reach(family)
-    parameters, censored = np.array(estimate.parameters, dtype=float), int(data.censored.sum())
+    parameters, censored = np.array(estimate.parameters, dtype=float), int(np.count_nonzero(data.censored))
     deductibles = float(data.deductibles.min()), float(data.deductibles.max())
     return Fit(dist, names, parameters, method, data.count, censored, estimate.note, se, loglik, deductibles)
 
@@ -207,7 +207,7 @@ def _require_possible(data: Observations, family: str, lowest: float) -> None:
 
 def _require_variety(exact: Floats, family: str, parameters: int) -> None:
     # Amounts that differ only by rounding errors count as one.
-    different = 1 + np.count_nonzero(np.diff(exact) > 1e-13 * np.abs(exact[1:]))
+    different = 1 + np.count_nonzero(exact[1:] - exact[:-1] > 1e-13 * np.abs(exact[1:]))
     if different < parameters:
         raise NoAnswerError(
             f"the {family} needs {parameters} different amounts below any limit, and claims holds {different}; "
