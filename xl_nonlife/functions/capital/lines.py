@@ -36,7 +36,7 @@ def dist_sum(lines: PortfolioLines) -> Result:
 # The total is normal with mean 150 and variance 1,300.
 @worksheet_function(
     Category.CAPITAL,
-    Example(["normal(100, 30)", "normal(50, 20)"], "var", expect=242.8727, tolerance=0.01),
+    Example(["normal(100, 30)", "normal(50, 20)"], "var", expect=242.8727, tolerance=0.002),
     heavy=True,
 )
 def portfolio(
