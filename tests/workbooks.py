@@ -102,7 +102,10 @@ def assert_same_values(first, second, but=""):
             continue
         for row, other in zip(ours.values, theirs.values, strict=True):
             for cell, expected in zip(row, other, strict=True):
-                assert cell == expected or _rounded(cell) == pytest.approx(_rounded(expected), rel=1e-5, abs=1e-9)
+                if isinstance(expected, (int, float)):
+                    assert cell == pytest.approx(expected, rel=1e-5, abs=1e-9)
+                else:
+                    assert _rounded(cell) == _rounded(expected)
 
 
 def _rounded(cell):
