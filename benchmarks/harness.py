@@ -48,14 +48,17 @@ def cells(data: Any) -> tuple[tuple[Any, ...], ...]:
 
 
 def timed(job: Callable[[], Any], budget: float = 1.0) -> Timing:
-    """The median time with nothing cached, over at least 3 runs after one that loads what the job imports."""
+    """The best time with nothing cached, of at least 3 runs after one that loads what the job imports.
+
+    On a shared machine the median moves by half from one second to the next, and would decide the close ratios.
+    """
     answer, times = job(), []
     while len(times) < 3 or sum(times) < budget:
         memo.clear()
         start = time.perf_counter()
         answer = job()
         times.append(time.perf_counter() - start)
-    return Timing(float(np.median(times)), answer)
+    return Timing(min(times), answer)
 
 
 def timed_in_r(job: str, data: Any, packages: tuple[str, ...], budget: float = 1.0) -> Timing:
@@ -68,7 +71,7 @@ def timed_in_r(job: str, data: Any, packages: tuple[str, ...], budget: float = 1
         while (length(times) < 3 || sum(times) < {budget}) {{
             start <- Sys.time(); answer <- job(); times <- c(times, as.numeric(Sys.time() - start, units = "secs"))
         }}
-        cat(toJSON(list(seconds = median(times), answer = answer), digits = NA, auto_unbox = TRUE))
+        cat(toJSON(list(seconds = min(times), answer = answer), digits = NA, auto_unbox = TRUE))
     """
     # R's parser fails on a text of megabytes, so the data does not travel inside the program.
     command = ["Rscript", "-e", program]
