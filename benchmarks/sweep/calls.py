@@ -166,7 +166,9 @@ def _treaties(size: int, rng: np.random.Generator) -> Iterator[Call]:
         yield "LAYER_PRICE", f"{5 * size} layers, {name}", (200.0, severity, *tower, None, 1000.0, 2.0, 1.0)
         case, layer = f"{200 * size:,} a year, {name}", (200.0 * size, severity, 20_000.0, 50_000.0)
         yield "LAYER_PRICE", case, (*layer, "table", 10_000.0, 2.0, 1.0)
-        yield "DIST_QUANTILE", f"retained of {case}", (udfs.LAYER_PRICE(*layer, "retained", 10_000.0, 2.0, 1.0), 0.995)
+        for count in (f"poisson({200 * size})", f"negbinomial(20, {200 * size})"):
+            retained = udfs.LAYER_PRICE(count, *layer[1:], "retained", 10_000.0, 2.0, 1.0)
+            yield "DIST_QUANTILE", f"retained of {count}, {name}", (retained, 0.995)
     rows, years = 1000 * size, np.arange(2010.0, 2025)
     claims = cells(rng.choice(years, rows)), cells(1000 * (1 + rng.pareto(1.8, rows)))
     exposure = cells(np.column_stack([years, rng.normal(1e6, 1e5, years.size)]))

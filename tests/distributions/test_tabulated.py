@@ -22,7 +22,7 @@ DRAWS = 25_000
         "splice(empirical(1, 2, 2, 3.5), pareto(2, 4), 4, 0.1)",
         "excess(beta(2, 300), 0.001)",
         "excess(gamma(1e6, 1), 1e6)",
-        "truncate(normal(0, 1), -1, 1)",
+        "truncate(normal(0, 1), -0.5, 0.5)",
         "benktander1(2, 1)",
     ],
 )

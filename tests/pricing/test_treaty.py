@@ -44,6 +44,18 @@ def test_retained_with_thousands_of_small_claims_draws_only_the_large_ones():
     assert retained.quantile(0.8413) - retained.quantile(0.5) == approx(retained.sd, rel=0.03)
 
 
+@pytest.mark.parametrize("size", [0.8, 10])
+def test_a_year_with_many_large_claims_has_many_small_ones_under_a_negative_binomial(size):
+    frequency = f"negbinomial({size}, 60)"
+    retained = parse(udfs.LAYER_PRICE(frequency, "lognormal(3, 1)", 40, 100, "retained", 100, 3))
+    rng = np.random.default_rng(7)
+    counts = rng.negative_binomial(size, size / (size + 60), 100_000)
+    gross, within = simulated_years(rng, counts, lambda rng, n: rng.lognormal(3, 1, n), 40, 100)
+    net = gross - np.clip(within - 100, 0, 400)
+    assert stats.ks_2samp(retained.sample(rng, 100_000), net).pvalue > 0.001
+    assert retained.quantile([0.5, 0.99]) == approx(np.quantile(net, [0.5, 0.99]), rel=0.03)
+
+
 def test_the_seed_decides_a_simulated_retention():
     texts = [udfs.LAYER_PRICE(2, "gamma(2, 0.1)", 20, 10, "retained", 5, 0, None, seed) for seed in (1, 1, 2)]
     first, again, other = (udfs.DIST_QUANTILE(text, 0.9) for text in texts)

@@ -28,6 +28,7 @@ _CURE = "use the method fft"
 
 @dataclass(frozen=True)
 class Draw:
+    counts: Floats
     totals: Floats
     largest_claims: Floats
 
@@ -58,7 +59,7 @@ def draw_totals(frequency: Distribution, severity: Distribution, rng: np.random.
         largest = np.sort(np.append(largest, contenders))[-_LARGEST_KEPT:]
     if not (np.abs(totals) <= limits.AMOUNT).all():
         raise NoAnswerError(f"some simulated years are too large to calculate with; {_CURE}")
-    return Draw(totals, largest)
+    return Draw(counts, totals, largest)
 
 
 def _chunk_size(severity: Distribution) -> int:

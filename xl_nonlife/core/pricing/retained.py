@@ -15,10 +15,11 @@ from xl_nonlife.core.aggregate.compound import Compound
 from xl_nonlife.core.aggregate.simulation import SimulationMethod, draw_totals
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions import Distribution, Empirical, Layer, Net, Truncated
-from xl_nonlife.core.distributions.families.counts import Poisson, as_frequency
+from xl_nonlife.core.distributions.families.counts import as_frequency
 from xl_nonlife.core.distributions.tail import Tail
 from xl_nonlife.core.errors import NoAnswerError
 from xl_nonlife.core.memo import remember
+from xl_nonlife.core.pricing.small_claims import SmallClaims
 from xl_nonlife.core.pricing.terms import Terms, layer_terms
 
 RETAINED_YEARS = 100_000
@@ -53,7 +54,7 @@ class Retained(SimulationMethod):
         object.__setattr__(self, "frequency", as_frequency(self.frequency))
         object.__setattr__(self, "seed", int(checks.whole(self.seed, "seed", 0)))
         claims = self.years * self._split[0].mean
-        cure = "give a Poisson frequency, or only the claims above a threshold"
+        cure = "give a poisson or negbinomial frequency, with fewer claims above the attachment"
         limits.refuse_above(limits.SIMULATED_CLAIMS, claims, "claims to simulate", cure)
 
     @cached_property
@@ -73,18 +74,13 @@ class Retained(SimulationMethod):
         return max(int(_USUAL_CLAIMS / max(self.frequency.mean, _USUAL_CLAIMS / limits.SIMULATIONS)), RETAINED_YEARS)
 
     @cached_property
-    def _split(self) -> tuple[Distribution, Distribution, Distribution | None]:
-        """The frequency and severity to draw claim by claim, and the total of the other claims.
-
-        Many Poisson claims below the attachment are independent of those above, and come from a grid.
-        """
+    def _split(self) -> tuple[Distribution, Distribution, SmallClaims | None]:
+        """The frequency and severity to draw claim by claim, and the other claims."""
         frequency, severity, cut = self.frequency, self.severity, self._terms.attachment
-        can_split = isinstance(frequency, Poisson) and severity.support[0] >= 0
         are_few = frequency.mean * RETAINED_YEARS <= _USUAL_CLAIMS
-        if not can_split or are_few or not 0 < (share := float(severity.sf(cut))) < 1:
+        if are_few or not (small := SmallClaims.below(cut, frequency, severity)):
             return frequency, severity, None
-        small = Compound(Poisson(frequency.mean * (1 - share)), Truncated(severity, -1, cut))
-        return Poisson(frequency.mean * share), Truncated(severity, cut), small
+        return small.large_frequency, Truncated(severity, cut), small
 
     def _unpaid(self, sums: ArrayLike) -> Floats:
         """Of sums within the layer, what lies below the aggregate deductible or beyond the annual limit."""
@@ -98,7 +94,8 @@ class Retained(SimulationMethod):
         # The same random numbers give both parts of the same claims.
         within = draw_totals(frequency, Layer(severity, self.attachment, self.limit), copy.deepcopy(rng), years)
         net = draw_totals(frequency, Net(severity, self.attachment, self.limit), rng, years)
-        return net.totals + (small.sample(rng, years) if small else 0), self._unpaid(within.totals), net.largest_claims
+        totals = net.totals + small.totals(rng, net.counts) if small else net.totals
+        return totals, self._unpaid(within.totals), net.largest_claims
 
     def _simulated(self) -> tuple[Empirical, Floats]:
         return _simulate(self)[:2]

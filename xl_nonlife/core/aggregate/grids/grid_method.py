@@ -18,11 +18,17 @@ from xl_nonlife.core.aggregate.grids.settled_answers import density, layer, quan
 from xl_nonlife.core.aggregate.grids.weighted_points import weighted_points
 from xl_nonlife.core.aggregate.simulation import draw_totals, is_quick_to_draw, work_per_year
 from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.distributions import Distribution
 from xl_nonlife.core.distributions.generating_functions import PanjerCount, claim_count
 from xl_nonlife.core.distributions.numerics import nodes
 from xl_nonlife.core.distributions.numerics.elementwise import elementwise, fill
 from xl_nonlife.core.distributions.numerics.nodes import Nodes
 from xl_nonlife.core.errors import InputError
+
+
+def draw_from_grids(total: Distribution, rng: np.random.Generator, n: int) -> Floats:
+    """The levels stay within those that a grid resolves."""
+    return total.isf(np.clip(rng.random(n), 1e-7, 1 - 1e-5))
 
 
 @dataclass(frozen=True)
@@ -138,7 +144,7 @@ class GridMethod(BaseMethod):
     def _sample(self, rng: np.random.Generator, n: int) -> ArrayLike:
         if self._draws_claims(n):
             return np.maximum(draw_totals(self.frequency, self.severity, rng, n).totals, 0)
-        return self.isf(np.clip(rng.random(n), 1e-7, 1 - 1e-5))
+        return draw_from_grids(self, rng, n)
 
     @elementwise
     def tvar(self, p: Floats) -> Floats:

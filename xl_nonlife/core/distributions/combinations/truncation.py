@@ -124,7 +124,8 @@ class Truncated(Distribution):
     @property
     def _rejects(self) -> bool:
         """Whether drawing from the whole distribution, and keeping what fits, is quicker than inverting it."""
-        return self.dist._draw_work(_BATCH) < self._inverse_work() * math.exp(self._log_kept)
+        # Even a quantile function in one call can cost many draws, as the gamma's does.
+        return self.dist._draw_work(_BATCH) < max(self._inverse_work(), 2) * math.exp(self._log_kept)
 
     def _draw_work(self, n: int) -> float:
         return self.dist._draw_work(n) / math.exp(self._log_kept) if self._rejects else self._inverse_work()
