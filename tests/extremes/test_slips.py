@@ -113,3 +113,21 @@ def test_suspected_slips_get_a_note():
     assert "enter 0.995" in udfs.GPD_VAR(DANISH, 10, 0.005, "table")[1][-1]
     assert "not a probability" in udfs.EXCEEDANCE(4, "pareto(2, 50)", 0.995)[1][-1]
     assert "without claims" in udfs.GEV_FIT([0, 12, 15, 17, 18, 21, 25, 32, 48])[1][-1]
+
+
+def pareto_claims(seed):
+    return np.round(5e4 * np.random.default_rng(seed).random(600) ** (-1 / 1.3), 2)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_one_limit_less_several_deductibles_is_a_pile(seed):
+    claims = np.minimum(pareto_claims(seed), 5e5) - np.resize([0, 1000, 2500], 600)
+    for missed in (None, 500_000):
+        assert "tied at 497500" in reason(udfs.HILL, claims, 100, None, None, missed)
+    assert udfs.HILL(claims, 100, None, None, 497_500) == pytest.approx(1.3, rel=0.35)
+
+
+def test_the_lowest_of_several_limits_is_named():
+    claims = np.minimum(pareto_claims(1), np.resize([25e4, 5e5, 1e6], 600))
+    assert "tied at 1000000 and 26 at 250000" in reason(udfs.GPD_VAR, claims, 1e5, 0.995)
+    assert "tied at 250000." in udfs.GPD_FIT(claims, 1e5, None, None, 1e6)[1][-1]

@@ -4,7 +4,7 @@ Rounding makes equal claims too, but then the claims just below are tied as well
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,6 +18,8 @@ ENTER_GROSS = "enter the losses before any cap or insurance, or if the ties are 
 
 _CERTAIN, _SUSPECT = 1e-4, 2e-3
 _NEIGHBOURS = 20
+# One limit less a few deductibles makes so many piles at most, within this share of the largest claim.
+_MOST_PILES, _CLOSE = 8, 0.9
 # Amounts that a formula worked out differ by rounding errors.
 _SAME = 1e-12
 
@@ -29,14 +31,17 @@ class Pile:
     amount: float
     count: int
     chance: float
+    # The lowest pile among the claims below, if this one is certain.
+    lower: "Pile | None" = None
 
     def is_certain(self, limit: float = math.inf) -> bool:
         """Whether to refuse. A limit far above says that nothing is capped; one just above has missed the pile."""
         return self.chance < _CERTAIN and (limit == math.inf or limit / 2 < self.amount < float(reach(limit)))
 
     def reason(self, name: str, cure: str) -> str:
+        more = f" and {self.lower.count:,} at {show(self.lower.amount)}" if self.lower else ""
         return (
-            f"{name} has {self.count:,} amounts tied at {show(self.amount)}, as if capped by a limit, "
+            f"{name} has {self.count:,} amounts tied at {show(self.amount)}{more}, as if capped by a limit, "
             f"which makes the tail look too light; {cure}"
         )
 
@@ -79,7 +84,42 @@ def top_pile(ascending: Floats) -> Pile | None:
             # With larger claims above it, only a figure as round as 250,000 is taken for a limit.
             is_doubtful = end < size and not _is_multiple(amount / _decade(amount), 0.5)
             piles.append(Pile(float(ascending[first]), end - first, max(chance, _CERTAIN) if is_doubtful else chance))
-    return min(piles, key=lambda pile: pile.chance, default=None)
+    pile = _close_piles(ascending) or min(piles, key=lambda pile: pile.chance, default=None)
+    if pile and pile.chance < _CERTAIN:
+        return replace(pile, lower=_lowest_pile(ascending[: _run(ascending, pile.amount)[0]]))
+    return pile
+
+
+def _close_piles(ascending: Floats) -> Pile | None:
+    """The lowest of several piles at the top, each of which would pass for the rounding that explains the next."""
+    if ascending.size < 6 or not 0 < _CLOSE * ascending.item(-1) <= ascending.item(-5):
+        return None
+    start = int(ascending.searchsorted(_CLOSE * ascending.item(-1)))
+    firsts, runs = _runs(ascending[start:])
+    tied = (runs > 1).nonzero()[0]
+    if not 1 < tied.size <= _MOST_PILES or runs.max() < 3 or 4 * (runs[tied[0] :] == 1).sum() > runs[tied].sum():
+        return None
+    first = start + int(firsts[tied[0]])
+    chance = _chance(ascending[:first], ascending.item(first), int(runs.max())) if first else 1.0
+    # The longest of several runs had several tries.
+    return Pile(ascending.item(first), int(runs[tied[0]]), chance) if chance < _CERTAIN / 20 else None
+
+
+def _lowest_pile(ascending: Floats) -> Pile | None:
+    """Among the longest runs in the upper half, the lowest that the ties below it cannot explain."""
+    firsts, runs = _runs(ascending)
+    long = ((runs >= 3) & (2 * (firsts + runs) > ascending.size) & (firsts >= _NEIGHBOURS)).nonzero()[0]
+    for at in sorted(long[np.argsort(-runs[long], kind="stable")[:_MOST_PILES]].tolist()):
+        amount, count = ascending.item(firsts[at]), int(runs[at])
+        if amount > 0 and (chance := _chance(ascending[: firsts[at]], amount, count)) < _CERTAIN / long.size:
+            return Pile(amount, count, chance)
+    return None
+
+
+def _runs(ascending: Floats) -> tuple[Integers, Integers]:
+    """Where each run of equal claims starts, and its length."""
+    firsts = (np.diff(ascending, prepend=-np.inf) > _SAME * np.abs(ascending)).nonzero()[0]
+    return firsts, np.diff(firsts, append=ascending.size)
 
 
 def pile_notes(
@@ -88,7 +128,8 @@ def pile_notes(
     """For a table: a pile between `above` and `limit` that is only suspected, or that lies among larger claims."""
     pile = top_pile(ascending)
     if not pile or pile.chance >= _SUSPECT or pile.amount >= reach(limit):
-        pile = _inner_pile(ascending[: np.searchsorted(ascending, reach(limit))])
+        lower = pile.lower if pile and pile.lower and pile.lower.amount < reach(limit) else None
+        pile = lower or _inner_pile(ascending[: np.searchsorted(ascending, reach(limit))])
     if pile is None or pile.amount <= above:
         return []
     return [f"{pile.count:,} amounts are tied at {show(pile.amount)}. If they are capped there, {cure}."]
