@@ -195,3 +195,23 @@ def test_lines_without_names_show_which_labels_of_the_matrix_they_took():
     table = udfs.PORTFOLIO([["normal(100, 30)"], ["normal(50, 20)"]], correlation=matrix, simulations=2000)
     assert [row[:2] for row in table[1:3]] == [["Marine", 100], ["Motor", 50]]
     assert "in its order" in table[1][-1]
+
+
+@pytest.mark.parametrize("order", [(0, 1, 2, 3), (2, 0, 1, 3), (4, 0, 1, 2, 3), (0, 3, 1, 2, 4)])
+def test_a_sum_of_other_lines_is_not_counted_again(order):
+    a, b, c = "normal(100, 30)", "normal(50, 20)", "normal(70, 20)"
+    motor = udfs.DIST_SUM([a, b])
+    rows = [["MTPL", a], ["MOD", b], ["Motor", motor], ["Fire", c], ["Company", udfs.DIST_SUM([motor, c])]]
+    total = udfs.DIST_SUM([rows[at] for at in order])
+    assert udfs.DIST_STATS(total, "mean") == 220
+    assert udfs.DIST_STATS(udfs.DIST_SUM(rows[2:4]), "mean") == 220
+
+
+def test_a_line_that_is_called_a_total_must_be_one():
+    assert "is not the sum of other lines" in reason(udfs.DIST_SUM, [["MTPL", A], ["Motor total", B]])
+    assert udfs.DIST_SUM([["Fire total", A], ["Motor total", B]]) == udfs.DIST_SUM([A, B])
+
+
+def test_a_distribution_beside_outcomes_gets_the_cure():
+    rows = [["Premium", "Reserve"], [A, 100.5], *([_, 101.5 + n] for n in range(500))]
+    assert "DIST_SHIFT(outcomes,0)" in reason(udfs.DIST_SUM, rows)

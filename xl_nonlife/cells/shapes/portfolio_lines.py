@@ -1,6 +1,7 @@
 """The lines of a portfolio: distribution texts with or without names, or columns of equally likely outcomes."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -16,7 +17,7 @@ from xl_nonlife.cells.values.kinds import BLANK, TEXT
 from xl_nonlife.cells.values.labels import as_label, label_text
 from xl_nonlife.core import limits
 from xl_nonlife.core.capital.correlation import LINES
-from xl_nonlife.core.capital.sums.independent_sum import independent_sum
+from xl_nonlife.core.capital.sums.independent_sum import Sum
 from xl_nonlife.core.checks import Booleans, quote
 from xl_nonlife.core.distributions import Distribution, Empirical
 from xl_nonlife.core.distributions.forms import FORMS
@@ -81,21 +82,50 @@ def _from_texts(grid: Grid, is_text: Booleans) -> Lines:
     naming = [at for at in beside if grid.kinds[first, at] == TEXT] or [at for at in beside if at == 0]
     notes = [left_out(grid, row, Role.HEADING) for row in range(rows.start)]
     notes += [left_out(grid.turned(), at, Role.SIDE) for at in beside if at not in naming[:1]]
-    dists: list[Distribution] = []
-    names: list[str] = []
-    limits.refuse_above(LINES + 1, len(rows), f"lines in {grid.name}", "combine some of them")
-    for row in rows:
-        name = _name(grid, row, naming[0]) if naming else ""
-        if words.is_total(name) or words.is_total(grid.cell(row, column)):
-            notes.append(left_out(grid, row, Role.TOTAL, name))
-            continue
-        dist = read_distribution(Given(grid.place(row, column), grid.cell(row, column)))
-        if row == rows[-1] and len(dists) > 1 and dist == independent_sum(dists):
-            notes.append(left_out(grid, row, Role.SUMMARY, name))
-        else:
-            dists.append(dist)
-            names.append(name)
-    return _lines(grid, dists, names, notes)
+    if is_text.sum() == 1 and len(rows) > 2 and grid.numeric[rows[1:], :].any(axis=1).all():
+        raise InputError(
+            f"{grid.name} has a distribution beside a column of numbers; turn each line's outcomes into a "
+            "distribution with DIST_SHIFT(outcomes,0), and select the distributions"
+        )
+    # Some of the rows may be totals; the core counts what is left.
+    if len(rows) > 2 * LINES:
+        limits.refuse_above(LINES, len(rows), f"lines in {grid.name}", "combine some of them")
+    names = {row: _name(grid, row, naming[0]) if naming else "" for row in rows}
+    totals = [row for row in rows if words.is_total(names[row]) or words.is_total(grid.cell(row, column))]
+    dists = {
+        row: read_distribution(Given(grid.place(row, column), grid.cell(row, column)))
+        for row in rows
+        if row not in totals
+    }
+    sums = _sums_of_others(dists)
+    notes += [left_out(grid, row, Role.TOTAL if row in totals else Role.SUMMARY, names[row]) for row in totals + sums]
+    kept = [row for row in dists if row not in sums]
+    if 0 < len(doubted := [row for row in kept if words.mentions_total(names[row])]) < len(kept):
+        raise InputError(
+            f"{grid.row_place(doubted[0])} is named {quote(names[doubted[0]])}, but is not the sum of other lines; "
+            "leave it out of the range if it is a total, or rename it"
+        )
+    return _lines(grid, [dists[row] for row in kept], [names[row] for row in kept], notes)
+
+
+def _sums_of_others(dists: dict[int, Distribution]) -> list[int]:
+    """The rows that are DIST_SUM of two or more of the others, wherever those stand."""
+    if not any(isinstance(dist, Sum) for dist in dists.values()):
+        return []
+    parts = {
+        row: Counter(line.text for line in (dist.lines if isinstance(dist, Sum) else [dist]))
+        for row, dist in dists.items()
+    }
+    sums: list[int] = []
+    smallest_first = sorted(parts, key=lambda row: parts[row].total())
+    for position, row in enumerate(smallest_first):
+        missing, used = parts[row], 0
+        for other in smallest_first[:position]:
+            if other not in sums and parts[other] <= missing:
+                missing, used = missing - parts[other], used + 1
+        if used > 1 and not missing:
+            sums.append(row)
+    return sorted(sums)
 
 
 def _from_outcomes(grid: Grid) -> Lines:
