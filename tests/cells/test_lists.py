@@ -125,3 +125,39 @@ def test_a_long_list_may_start_with_its_rounded_mean():
     claims = np.random.default_rng(1).lognormal(6, 1, 1000).round().tolist()
     claims.insert(0, float(round(np.mean(claims))))
     assert udfs.DIST_STATS(claims, "mean") == pytest.approx(np.mean(claims), 1e-12)
+
+
+def with_subtotals(rng, stale, above=False):
+    """Six groups of claims as rows of a reference and an amount, and the claims alone."""
+    groups = np.round(5e4 * rng.random((6, 30)) ** -0.7, 2)
+    rows = []
+    for number, group in enumerate(groups.tolist()):
+        claims = [[f"C-{number}{at:02}", amount] for at, amount in enumerate(group)]
+        subtotal = [[_, sum(group) + 5000 * (number == stale)]]
+        rows += subtotal + claims if above else claims + subtotal
+    return rows, groups.ravel().tolist()
+
+
+@pytest.mark.parametrize("above", [False, True])
+@pytest.mark.parametrize("labelled", [False, True])
+@pytest.mark.parametrize("stale", [None, 0, 3, 5])
+def test_a_subtotal_that_is_out_of_date_is_no_claim(stale, labelled, above):
+    rows, claims = with_subtotals(np.random.default_rng(1), stale, above)
+    cells = rows if labelled else [row[1:] for row in rows]
+    if stale is None:
+        assert read(cells) == claims
+    else:
+        assert "subtotal" in reason(read, cells)
+
+
+@pytest.mark.parametrize("label", ["2026 YTD", "2026 (budget)", "2026F", "2026 (9 months)"])
+def test_an_unfinished_year_is_not_counted_as_a_whole_one(label):
+    years = [[2022, 312], [2023, 355], [2024, 298], [2025, 410]]
+    assert "no whole period" in reason(read, [*years, [label, 95]])
+    assert read([*years, [label, _]]) == [312, 355, 298, 410]
+    assert read([*years, years[-1], [label, 95]])[-1] == 95
+
+
+def test_a_risk_matrix_says_that_an_estimated_year_counts():
+    ratios = [["Fleet", 2023, 2024, 2025, "2026 (est.)"], ["A", 50, 54, 48, 60], ["B", 80, 76, 83, 90]]
+    assert "'2026 (est.)', counts as experience" in udfs.BUHLMANN(ratios)[1][-1]

@@ -160,7 +160,20 @@ def _labelled_summaries(amounts: Grid, values: Floats, marks: Marks, proven: Boo
             f"{amounts.row_place(row)} is labelled {quote(marks.text[row])}, but is not the sum of those "
             "above; leave it out of the range if it is a total, or rename it"
         )
+    _refuse_stale_subtotal(amounts, marks, is_summary)
     return is_summary
+
+
+def _refuse_stale_subtotal(amounts: Grid, marks: Marks, is_summary: Booleans) -> None:
+    """A row that is marked as the subtotals are, by lacking a label or by extending one, and does not add up."""
+    is_bare = marks.is_unlike & np.array([not text for text in marks.text])
+    for is_alike in (is_bare, marks.extends):
+        others = is_alike & ~is_summary
+        if 0 < count(others) < count(is_alike & is_summary):
+            raise InputError(
+                f"{amounts.row_place(int(others.argmax()))} looks like the subtotals, but is not the sum of its "
+                "group; correct it if it is a subtotal, or else label it as the other rows are"
+            )
 
 
 def _close_their_groups(values: Floats, marks: Marks) -> Booleans:

@@ -1,6 +1,5 @@
 """Amounts with their years: a list of claims, or a table of two columns such as exposure or an index."""
 
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,19 +7,13 @@ import numpy as np
 from xl_nonlife.cells.layout.grid import Grid, columns_with, read_grid, rows_with
 from xl_nonlife.cells.layout.reading import Note, by_content
 from xl_nonlife.cells.shapes.records import read_records
+from xl_nonlife.cells.values import words
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.cells.values.kinds import TEXT
 from xl_nonlife.cells.values.periods import periods_of
 from xl_nonlife.cells.values.scalars import read_number
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.errors import InputError
-
-# As in "2026 (est.)", "Budget 2026" and "2026e".
-_ESTIMATE = re.compile(
-    r"(?<![a-z])(?:est|estim\w*|epi|forecast|fc|fcst|budget\w*|bud|plan|planned|proj\w*|expected)(?![a-z])"
-    r"|(?<=\d) ?\(?[befp]\)?\.?$",
-    re.IGNORECASE,
-)
 
 
 @dataclass(frozen=True)
@@ -57,7 +50,7 @@ def read_year_table(given: Given) -> ByYear:
         raise InputError(f"{given.name} must have two columns; select the years and the amounts beside them")
     years, amounts = ([[cell] for cell in grid.take(columns=[column]).cells()] for column in columns)
     found = read_with_years(Given(f"the first column of {given.name}", years), Given(given.name, amounts))
-    marked = [_year(cell) for (cell,) in years if isinstance(cell, str) and _ESTIMATE.search(cell.strip())]
+    marked = [_year(cell) for (cell,) in years if words.mentions_estimate(cell)]
     beside = grid.take(columns=columns[1:])
     heading = " ".join(beside.cells(beside.kinds == TEXT))
     return replace(found, heading=heading, estimated=tuple(year for year in marked if isinstance(year, float)))
@@ -78,6 +71,6 @@ def _numbered(years: Given) -> Given:
 def _year(cell: object) -> object:
     if not isinstance(cell, str):
         return cell
-    found = [period for period in periods_of(_ESTIMATE.sub("", cell.strip())) if period.months == 12]
+    found = [period for period in periods_of(words.ESTIMATE.sub("", cell.strip())) if period.months == 12]
     # A label such as "2015 and prior" or "Total 2019" says more than a year.
     return float(found[0].start // 12) if found and len(found[0].wording) <= 3 else cell

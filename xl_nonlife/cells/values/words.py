@@ -29,6 +29,7 @@ _NAMING = (
     "policy|loss|date|risks?|fleet|region|state|contract|class|group|segment|line|client|customer|account|"
     "id|no|nr|number|name|row|labels?|of|risiko|de|risque|report|calendar|in|zeilenbeschriftungen"
 )
+_TO_DATE = r"ytd|to date|partial|part|interim|\d+ ?(?:m|mths?|months?|monate?|mois)"
 _PREMIUM = r"premiums?|prem|[gn]?[ew]p|exposures?|\w*prämien?|beitr[aä]ge?|primes?|primas?|premi[eo]?"
 
 is_total = _is(rf"{_TOTAL}|total g[ée]n[ée]ral|totale complessivo|{_AVERAGE}")
@@ -49,7 +50,8 @@ mentions_development = _mentions(f"{_DEVELOPMENT}|{_LATER}")
 mentions_later = _mentions(_LATER)
 mentions_time = _mentions(f"{_ORIGIN}|{_DEVELOPMENT}|{_LATER}|{_CALENDAR}|[mqyt]|[cf]y|qtr|mths?")
 mentions_prior = _mentions(r"prior|pre|before|earlier|older|previous|vor\w*|früher\w*|älter\w*|ant[ée]rieure?s?|avant")
-mentions_part_period = _mentions(r"ytd|to date|partial|part|interim|\d+ ?(?:m|mths?|months?|monate?|mois)|[qh][1-3]")
+mentions_part_period = _mentions(f"{_TO_DATE}|[qh][1-3]")
+mentions_to_date = _mentions(_TO_DATE)
 mentions_current = _mentions(
     "current|expiring|this year|last year|[cp]y|lfd|laufende[sr]|ytd|to date|actual|est|estimated?|prov|provisional"
 )
@@ -69,8 +71,18 @@ mentions_quantity = _mentions(
     r"\w*betrag|\w*aufwand|\w*höhe|anzahl|montants?|coût|importe|importo|bedrag|eur|usd|gbp|chf|[$€£]"
 )
 
+# As in "2026 (est.)", "Budget 2026" and "2026e".
+ESTIMATE = re.compile(
+    r"(?<![a-z])(?:est|estim\w*|epi|forecast|fc|fcst|budget\w*|bud|plan|planned|proj\w*|expected)(?![a-z])"
+    r"|(?<=\d) ?\(?[befp]\)?\.?$",
+    re.IGNORECASE,
+)
 _MISTYPED_NUMBER = re.compile(r"[<>~≈(+\-$€£ ]*\d[\d.,' ]*(k|mn?|mio\.?|bn|[?*)]+)?", re.IGNORECASE)
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])")
+
+
+def mentions_estimate(cell: object) -> bool:
+    return isinstance(cell, str) and bool(ESTIMATE.search(cell.strip()))
 
 
 def is_mistyped_number(cell: object) -> bool:

@@ -11,6 +11,7 @@ from xl_nonlife.cells.shapes.lists.blocks import pooled
 from xl_nonlife.cells.shapes.lists.columns import sort_columns
 from xl_nonlife.cells.shapes.lists.frame import find_frame
 from xl_nonlife.cells.shapes.lists.strays import refuse_strays
+from xl_nonlife.cells.shapes.lists.subtotals import refuse_broken_subtotals
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.core import checks, limits
 from xl_nonlife.core.checks import Floats
@@ -55,6 +56,8 @@ def find_list(grid: Grid, *, is_keyed: bool = False) -> Listing:
     amounts, labels = columns.amounts, columns.labels
     is_summary, summaries = find_summary_rows(amounts, labels)
     notes = [*frame.notes, *columns.notes, *summaries]
+    if amounts.shape[1] == 1 and not is_keyed:
+        refuse_broken_subtotals(amounts, is_summary)
     if summaries:
         amounts, labels = amounts.take(~is_summary), labels and labels.take(~is_summary)
     if amounts.shape[1] > 1:

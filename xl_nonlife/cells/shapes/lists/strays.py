@@ -7,6 +7,7 @@ import numpy as np
 from xl_nonlife.cells.layout.axes import Kind, read_axis
 from xl_nonlife.cells.layout.grid import Grid, count, rows_with, span_of
 from xl_nonlife.cells.layout.keys import is_whole, stands_apart
+from xl_nonlife.cells.values import words
 from xl_nonlife.cells.values.kinds import BLANK, DATE, NUMBER, NUMBER_TEXT, TEXT
 from xl_nonlife.cells.values.labels import pattern
 from xl_nonlife.cells.values.number_text import currency_named
@@ -23,6 +24,7 @@ def refuse_strays(amounts: Grid, labels: Grid | None) -> None:
     has_number = amounts.numeric[:, 0]
     if count(has_number) > 4:
         _refuse_odd_labels(amounts.take(has_number), labels.take(has_number))
+    _refuse_unfinished_period(labels.take(has_number, [0]))
     _refuse_years_without_a_count(amounts, labels)
     for at in range(labels.shape[1]) if labels.has_text else ():
         _refuse_currencies(labels.take(has_number, [at]))
@@ -62,6 +64,18 @@ def _refuse_odd_labels(amounts: Grid, labels: Grid) -> None:
     has_edge_only = count(is_odd) <= _FEW_AT_THE_EDGE and not (is_odd & ~at_the_edge).any() and alike > 7
     strays = is_odd & ((forms == "") | has_edge_only)
     column.refuse(strays[:, None], f"that is unlike the other labels, so {_CURE}")
+
+
+def _refuse_unfinished_period(column: Grid) -> None:
+    """With one figure for each year, that of "2026 YTD" or "Budget 2026" is not of a kind with the others."""
+    if not column.has_text or not 2 < column.shape[0] < 200:
+        return
+    is_marked = column.where(lambda label: words.mentions_estimate(label) or words.mentions_to_date(label))
+    if 0 < count(is_marked) < column.shape[0] / 2:
+        axis = read_axis(column.take(~is_marked[:, 0]))
+        if axis.kind is Kind.PERIODS and axis.repeated is None:
+            cure = "that is no whole period of experience, so leave that row out, or label it as the others if it is"
+            column.refuse(is_marked, cure)
 
 
 def _refuse_years_without_a_count(amounts: Grid, labels: Grid) -> None:

@@ -62,6 +62,7 @@ def experience_columns(table: Table) -> tuple[Booleans, list[Note]]:
         is_out, notes = np.zeros_like(has_numbers), []
         is_side = _beside_the_periods(table, top, values)
         _refuse_doubtful_periods(top, top.on & has_numbers & ~is_side)
+        notes += _unfinished_periods(top, has_numbers & ~is_side)
     notes += [across.leaving_out(at, Role.SIDE) for at in is_side.nonzero()[0].tolist()]
     return ~(is_out | is_side), notes
 
@@ -174,6 +175,17 @@ def _refuse_doubtful_periods(top: Axis, is_data: Booleans) -> None:
                 f"{top.line.row_place(at)} is labelled {quote(label_text(label))}, unlike the other periods; "
                 "label it as they are if it is experience, or else leave it out"
             )
+
+
+def _unfinished_periods(top: Axis, is_data: Booleans) -> list[Note]:
+    """An estimate of the latest year is often meant as experience, but the user should see that it counts."""
+    is_marked = top.line.where(lambda label: words.mentions_estimate(label) or words.mentions_to_date(label))[:, 0]
+    if 2 * count(is_marked & is_data) >= count(is_data):
+        return []
+    return [
+        Note(f"{top.line.row_place(at).capitalize()}, {quote(label_text(top.label(at)))}, counts as experience.")
+        for at in (is_marked & is_data).nonzero()[0].tolist()
+    ]
 
 
 def _refuse_stacked(table: Table, columns: Booleans, values: Floats, is_risk: Booleans) -> None:

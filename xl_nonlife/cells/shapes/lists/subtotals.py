@@ -1,0 +1,66 @@
+"""Subtotals that were not recognised, because one of them is out of date and breaks their chain."""
+
+import numpy as np
+
+from xl_nonlife.cells.layout.grid import Grid
+from xl_nonlife.cells.layout.sums import has_telling_digits
+from xl_nonlife.core.checks import Booleans, Floats, Integers
+
+_SMALLEST_GROUP = 5
+# The largest may be a grand total, and the next the one that is out of date.
+_LARGEST_TO_TRY = 3
+_CURE = "so correct the subtotals or leave them out, or if it is no subtotal, move it elsewhere in the list"
+
+
+def refuse_broken_subtotals(column: Grid, is_summary: Booleans) -> None:
+    """`is_summary` marks the rows that were recognised."""
+    values = column.rough_numbers()[:, 0]
+    rows = (~(np.isnan(values) | is_summary)).nonzero()[0]
+    if rows.size <= 2 * _SMALLEST_GROUP:
+        return
+    if (at := _sum_of_its_neighbours(values[rows])) is not None:
+        _refuse(column, int(rows[at]), "that is the sum of the amounts next to it")
+    for group in _groups_that_do_not_add_up(values, rows, is_summary.nonzero()[0]):
+        if (at := _nearly_the_sum(values[group])) is not None:
+            _refuse(column, int(group[at]), "that is nearly the sum of its group, and other groups have subtotals")
+
+
+def _groups_that_do_not_add_up(values: Floats, rows: Integers, summaries: Integers) -> list[Integers]:
+    """The rows between summaries that neither of those sums up, if other groups have their subtotal."""
+    if not summaries.size:
+        return []
+    groups = np.split(rows, rows.searchsorted(summaries))
+    sums, beside = np.array([values[group].sum() for group in groups]), np.r_[np.nan, values[summaries], np.nan]
+    adds_up = np.isclose(sums, beside[:-1], 1e-3, 0) | np.isclose(sums, beside[1:], 1e-3, 0)
+    return [groups[at] for at in (~adds_up).nonzero()[0]] if adds_up.any() else []
+
+
+def _nearly_the_sum(group: Floats) -> int | None:
+    """One of the two largest, if it is within a tenth of the sum of all above it, or of the smaller ones below."""
+    largest = np.argsort(group)[-2:].tolist()
+    for at in largest:
+        below = group[at + 1 :]
+        for part in (group[:at], below[below < group[at]]):
+            if part.size >= _SMALLEST_GROUP and np.isclose(group[at], part.sum(), 0.1, 0):
+                return int(at)
+    return None
+
+
+def _sum_of_its_neighbours(values: Floats) -> int | None:
+    through, untried = values.cumsum(), values.copy()
+    for _ in range(_LARGEST_TO_TRY):
+        at = int(untried.argmax())
+        value, untried[at] = values.item(at), -np.inf
+        tolerance = 1e-12 * abs(through.item(-1))
+        # The running sum where a group above it would start, and where one below it would end.
+        for edge in (through.item(at) - 2 * value, through.item(at) + value):
+            other = min(int(through.searchsorted(edge - tolerance)), values.size - 1)
+            size = abs(other - at) - (other < at)
+            is_sum = size >= _SMALLEST_GROUP and abs(through.item(other) - edge) <= tolerance
+            if is_sum and has_telling_digits(np.array([value / size / 10]), values):
+                return at
+    return None
+
+
+def _refuse(column: Grid, row: int, cause: str) -> None:
+    column.refuse(np.arange(column.shape[0])[:, None] == row, f"{cause}, {_CURE}")
