@@ -1923,7 +1923,7 @@ End Sub
 
 Private Sub Describe_FIT_COMPARE()
     DescribeArgument "The ground-up claim amounts, before any deductible."
-    DescribeArgument "The piece to return. One of: best, family, dist, loglik, aic, bic, ks, ad, table. Default: table."
+    DescribeArgument "The piece to return. One of: best, observed, family, dist, loglik, aic, bic, ks, ad, table. Default: table."
     DescribeArgument "Names in a range, or in one text with commas. If left out: exponential, gamma, weibull, lognormal, normal, pareto, lomax, burr, loglogistic, invgauss."
     DescribeArgument "Only claims above it were recorded. One number, or one per claim with blanks for none."
     DescribeArgument "Claims at or above this ground-up amount are only known to have reached it. One number, or one per claim with blanks for none."

@@ -72,3 +72,10 @@ def test_families_come_as_a_text_or_a_range(families):
 )
 def test_refusals(arguments, words):
     assert words in reason(udfs.FIT_COMPARE, *arguments)
+
+
+def test_the_winner_above_a_deductible_has_the_mean_of_the_observed_claims():
+    claims = np.random.default_rng(1).exponential(100, 200) + 50
+    observed = udfs.FIT_COMPARE(claims, "observed", "exponential", 50)
+    assert udfs.DIST_STATS(observed, "mean") == pytest.approx(claims.mean())
+    assert "use the output observed" in udfs.FIT_COMPARE(claims, None, "exponential", 50)[1][-1]

@@ -66,10 +66,14 @@ class Comparison:
         return self.ranked
 
     @property
-    def best(self) -> Distribution:
+    def winner(self) -> Fit:
         if self.no_best:
             raise NoAnswerError(self.no_best)
-        return self.fitted()[0].fit.dist
+        return self.fitted()[0].fit
+
+    @property
+    def best(self) -> Distribution:
+        return self.winner.dist
 
 
 def fit_compare(

@@ -54,7 +54,7 @@ class Retained(SimulationMethod):
         object.__setattr__(self, "frequency", as_frequency(self.frequency))
         object.__setattr__(self, "seed", int(checks.whole(self.seed, "seed", 0)))
         claims = self.years * self._split[0].mean
-        cure = "give a poisson or negbinomial frequency, with fewer claims above the attachment"
+        cure = "leave out the annual terms" + ("" if self._split[2] else ", or give a poisson or negbinomial frequency")
         limits.refuse_above(limits.SIMULATED_CLAIMS, claims, "claims to simulate", cure)
 
     @cached_property

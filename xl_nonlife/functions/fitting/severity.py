@@ -137,7 +137,8 @@ def fit_compare(
             lognormal, normal, pareto, lomax, burr, loglogistic, invgauss.
 
     Outputs:
-        best: The winner as text, for the DIST functions.
+        best: The winner as text, for the DIST functions. It includes the losses below any deductible.
+        observed: The same given that a loss exceeds the deductible. Pair this with the observed frequency.
         family: The names of the fitted families, a column in the order of their rank.
         dist: Their texts.
         loglik: Their log-likelihoods.
@@ -152,6 +153,8 @@ def fit_compare(
     comparison = fitting.fit_compare(amounts, families, deductibles, limits)
     if output == "best":
         return comparison.best.text
+    if output == "observed":
+        return comparison.winner.observed.text
     if output == "table":
         return _ranking(comparison, observe(amounts, deductibles, limits))
     return np.array(_column(comparison.fitted(), output), dtype=object)
@@ -169,5 +172,5 @@ def _ranking(comparison: Comparison, data: Observations) -> Result:
     columns |= {name: _column(ranked, name) + [None] * len(refused) for name in (*_FIGURES, "dist")}
     notes = [comparison.notes.get(name) for name in _column(ranked, "family")]
     if ranked and not notes[0] and ranked[0].fit.dist.name not in WITHOUT_LIMITS:
-        notes[0] = " ".join(slips.notes(data))
+        notes[0] = " ".join(slips.notes(data) + [_USE_OBSERVED] * ranked[0].fit.is_truncated)
     return table(columns | {"notes": [*notes, *refused.values()]})
