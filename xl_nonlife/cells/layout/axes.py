@@ -222,6 +222,7 @@ def _spelled_otherwise(axis: Axis, readings: dict[int, tuple[Period, ...]]) -> I
         if period.months > axis.step or words.mentions_total(wording) or period.spelling == "serial":
             continue
         is_plainly_older = period.months == axis.step and (not wording or words.is_heading(wording))
+        is_plainly_older = is_plainly_older and not words.mentions_prior(axis.label(at))
         if oldest < start <= newest + axis.step or (is_plainly_older and start == oldest - axis.step):
             oldest, newest = min(oldest, start), max(newest, start)
             yield at, start

@@ -59,6 +59,12 @@ def names_split_years(line: Grid) -> bool:
     return periods is not None and periods[0].spelling == "split year"
 
 
+def fiscal_period(line: Grid) -> Period | None:
+    """The first of a column of periods such as 2022/23 Q1 or FY2023, whose true months `read_days` cannot know."""
+    periods = _named_periods(line)
+    return periods[0] if periods and periods[0].is_fiscal else None
+
+
 def read_lags(line: Grid) -> Integers | None:
     """The whole numbers of a single column, if all are too small to be years or dates."""
     if not line.numeric.all() and (line.values[line.numeric] < YEARS.start).all():

@@ -9,7 +9,15 @@ import numpy as np
 from xl_nonlife.cells.layout.grid import Grid
 from xl_nonlife.cells.layout.reading import Note, by_content
 from xl_nonlife.cells.shapes import payment_sums
-from xl_nonlife.cells.shapes.days import is_date, is_year, last_days, names_split_years, read_days, read_lags
+from xl_nonlife.cells.shapes.days import (
+    fiscal_period,
+    is_date,
+    is_year,
+    last_days,
+    names_split_years,
+    read_days,
+    read_lags,
+)
 from xl_nonlife.cells.shapes.records import read_records
 from xl_nonlife.cells.shapes.triangles import Form
 from xl_nonlife.cells.shapes.triangles.labelled import on_calendar
@@ -42,6 +50,7 @@ class Payments:
     Either list may name periods, such as plain years, whose months are in `lengths`. Origins then stand at their
     start, and payments at their end. Split origins, such as 2022/23, start where `year_end` says.
     `edge` tells whether the origins all open or all close a month, as 2024-03-31 and 202403 may close a quarter.
+    Fiscal parts, such as 2022/23 Q1, count among themselves as if the fiscal year were the calendar's.
     """
 
     origin: Integers
@@ -51,6 +60,7 @@ class Payments:
     notes: tuple[Note, ...]
     has_split_origins: bool
     edge: lags.Edge | None
+    has_fiscal_parts: bool
 
     @property
     def has_lags(self) -> bool:
@@ -63,12 +73,24 @@ def read_payments(origin_dates: Given, payment_dates: Given, amounts: Given) -> 
     records = read_records(origin_dates, payment_dates, amounts, amounts=amounts.name, labels=dates)
     origins, payments, values = records.lists
     (origin, origin_length), counted = read_days(origins), read_lags(payments)
+    is_fiscal = _has_fiscal_parts(origins, payments) if counted is None else _has_fiscal_parts(origins)
     when, paid_length = _payment_days(payments, origin) if counted is None else (counted, 0)
     paid = checks.amounts(values.numbers().ravel(), values.name)
-    is_split = origin_length == 12 and paid_length < 12 and names_split_years(origins)
+    is_split = origin_length == 12 and paid_length < 12 and not is_fiscal and names_split_years(origins)
     edge = None if counted is None else _edge(origin, origin_length)
     lengths = 0 if edge else origin_length, paid_length
-    return Payments(months_of(origin), when, paid, lengths, records.notes, is_split, edge)
+    return Payments(months_of(origin), when, paid, lengths, records.notes, is_split, edge, is_fiscal)
+
+
+def _has_fiscal_parts(*lists: Grid) -> bool:
+    periods = [fiscal_period(line) for line in lists]
+    has_parts = any(period and period.months < 12 for period in periods)
+    if has_parts and len({period and period.spelling.startswith("split") for period in periods}) > 1:
+        raise InputError(
+            "one list holds fiscal periods, such as 2022/23 Q1, and the other counts time otherwise; "
+            "label both alike, or give dates in both"
+        )
+    return has_parts
 
 
 def _edge(origin: Days, length: int) -> lags.Edge | None:
@@ -145,6 +167,11 @@ def tabulate(payments: Payments, grains: Grains, valuation: int | None, form: Fo
 def _refuse_other_periods(payments: Payments, grains: Grains, valuation: int | None) -> None:
     """A period that a list names must lie within one of the triangle's."""
     refuse_longer_columns(MONTHS[grains.origin], MONTHS[grains.development])
+    if payments.has_fiscal_parts and (grains.year_end != 12 or valuation is not None):
+        raise InputError(
+            "periods such as 2022/23 Q1 count in fiscal time, and do not tell their months; "
+            "leave out year_end and valuation, or give dates"
+        )
     if payments.has_split_origins and grains.year_end == 12 and not payments.has_lags:
         raise InputError("origin_dates holds years such as 2022/23; set year_end to their last month, such as 6")
     column_argument = "grain" if grains.development == grains.origin else "development"

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from xl_nonlife.cells.values import words
 from xl_nonlife.cells.values.dates import YEARS, from_serial, full_year, month_named, parse_date
 
 SERIALS_1950_TO_2100 = range(16_802, 73_051)
@@ -27,6 +28,11 @@ class Period(NamedTuple):
     months: int
     wording: str = ""
     day: int = 0
+
+    @property
+    def is_fiscal(self) -> bool:
+        """2019/20, FY2020 and their quarters do not say in which month they start."""
+        return self.spelling.startswith("split") or words.mentions_fiscal(self.wording)
 
 
 _YEAR, _ANY_YEAR, _GAP = r"(?P<year>(?:19|20|21)\d\d)", r"'?(?P<year>(?:19|20|21)?\d\d)", r"[-/._ ]*"
@@ -114,7 +120,7 @@ def _in_text(label: str) -> tuple[Period, ...]:
     if not any(map(str.isdigit, text)):
         return ()
     # The more exact spellings come first, since each of them holds a year as well.
-    for read in (_dates, _marked_parts, _named_months, _numbered_parts, _years):
+    for read in (_dates, _parts_of_split_years, _marked_parts, _named_months, _numbered_parts, _years):
         if found := tuple(read(text)):
             return found
     return ()
@@ -138,6 +144,14 @@ def _marked_parts(text: str) -> Iterator[Period]:
         if match := form.search(text):
             yield from _parts("part", full_year(match["year"]), int(match["part"]), (months,), _around(match))
             return
+
+
+def _parts_of_split_years(text: str) -> Iterator[Period]:
+    """2022/23 Q1 counts as the first quarter of 2022, since 2022/23 counts as 2022."""
+    match = _SPLIT_YEAR.search(text) or _SHORT_SPLIT_YEAR.search(text)
+    if match and (int(match["next"]) - int(match["year"])) % 100 == 1:
+        for period in _marked_parts(text.replace(match[0], str(full_year(match["year"])))):
+            yield period._replace(spelling=f"split {period.spelling}")
 
 
 def _named_months(text: str) -> Iterator[Period]:

@@ -49,7 +49,9 @@ mentions_origin = _mentions(_ORIGIN)
 mentions_development = _mentions(f"{_DEVELOPMENT}|{_LATER}")
 mentions_later = _mentions(_LATER)
 mentions_time = _mentions(f"{_ORIGIN}|{_DEVELOPMENT}|{_LATER}|{_CALENDAR}|[mqyt]|[cf]y|qtr|mths?")
-mentions_prior = _mentions(r"prior|pre|before|earlier|older|previous|vor\w*|früher\w*|älter\w*|ant[ée]rieure?s?|avant")
+_mentions_earlier = _mentions(
+    r"prior|pre|before|earlier|older|previous|vor\w*|früher\w*|älter\w*|ant[ée]rieure?s?|avant"
+)
 mentions_part_period = _mentions(f"{_TO_DATE}|[qh][1-3]")
 mentions_to_date = _mentions(_TO_DATE)
 mentions_current = _mentions(
@@ -78,7 +80,19 @@ ESTIMATE = re.compile(
     re.IGNORECASE,
 )
 _MISTYPED_NUMBER = re.compile(r"[<>~≈(+\-$€£ ]*\d[\d.,' ]*(k|mn?|mio\.?|bn|[?*)]+)?", re.IGNORECASE)
+_UP_TO = re.compile(
+    r"\s*(?:[<≤]=?|up ?to|until|through|thru|bis|jusqu\S+)\s*\D{0,3}\d{4}|.*\d ?(?:&|\+|and) ?pys?\W*$", re.IGNORECASE
+)
+_SPAN_OF_YEARS = re.compile(r"(\d{4}) ?(?:[-–]|to|bis) ?(\d{4})")
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])")
+
+
+def mentions_prior(cell: object) -> bool:
+    """Whether a label stands for several earlier years, as "2020 & prior", "≤2020" and "2015-2020" do."""
+    if not isinstance(cell, str) or len(cell) > 200:
+        return False
+    span = _SPAN_OF_YEARS.search(cell)
+    return _mentions_earlier(cell) or bool(_UP_TO.match(cell) or (span and int(span[2]) > int(span[1]) + 1))
 
 
 def mentions_estimate(cell: object) -> bool:

@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from xl_nonlife.cells.layout.axes import Kind, read_axis
 from xl_nonlife.cells.layout.grid import Grid, read_grid
 from xl_nonlife.cells.shapes.triangles.block import NOWHERE
 from xl_nonlife.cells.shapes.triangles.triangle import Triangle
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.cells.values.kinds import BLANK, TEXT
 from xl_nonlife.cells.values.labels import as_label, label_key
-from xl_nonlife.core.checks import Booleans, Floats, Integers
+from xl_nonlife.core.checks import Booleans, Floats, Integers, show
 from xl_nonlife.core.errors import InputError
 
 
@@ -20,7 +21,7 @@ def marks(triangle: Triangle, given: Given) -> Booleans:
     is_bare = height in (origins, origins - 1) and width in (ages, ages - 1)
     if grid.shape == places.selected or (not is_bare and (height, width + 1) == places.selected):
         _refuse_other_labels(triangle, grid)
-        return _marked(grid, places.rows, places.columns)
+        return _marked(grid, places.rows, _columns_by_header(triangle, grid))
     if not is_bare or (height < origins and (width == ages or not np.isnan(triangle.values[-1, 1]))):
         shape = grid.turned().shape if places.is_turned else grid.shape
         raise InputError(
@@ -33,6 +34,25 @@ def marks(triangle: Triangle, given: Given) -> Booleans:
     rows[listed] = np.arange(height)
     by_age = _marked(grid, rows, np.tile(np.arange(ages), (len(rows), 1)))
     return by_age if _stands_by_age(triangle) else _unless_ambiguous(triangle, grid, rows, by_age)
+
+
+def _columns_by_header(triangle: Triangle, grid: Grid) -> Integers:
+    """Where each cell's mark stands. Marks with a header of their own may lack a column such as Premium."""
+    columns, ages = triangle.places.columns, triangle.values.shape[1]
+    used = np.unique(columns[columns != NOWHERE])
+    for row in reversed(range(triangle.places.rows[triangle.order].min())):
+        axis = read_axis(grid.take([row]).turned())
+        if not axis.is_plain:
+            continue
+        if axis.kind is Kind.PERIODS:
+            theirs, wanted, at = np.sort(axis.in_order), len(used), np.searchsorted(used, columns)
+        else:
+            theirs, wanted, at = axis.in_order, ages, np.arange(ages)
+        # Without the last column the header is that of the link ratios, unless it lacks the first age instead.
+        starts_at_first = axis.kind is Kind.PERIODS or axis.is_written or np.nanmin(axis.points) <= axis.step
+        if len(theirs) == wanted or (len(theirs) == wanted - 1 and starts_at_first):
+            return np.where(columns == NOWHERE, NOWHERE, np.append(theirs, NOWHERE)[at])
+    return columns
 
 
 def _stands_by_age(triangle: Triangle) -> bool:
@@ -97,6 +117,7 @@ def per_step(triangle: Triangle, given: Given) -> Floats:
     """One number or blank for each step from an age to the next, below any header such as 12-24."""
     grid, places, steps = read_grid(given), triangle.places, triangle.values.shape[1] - 1
     if grid.shape[0] == 2 and grid.shape[1] > 1 and not grid.numeric[0].any():
+        _refuse_other_steps(triangle, grid.take([0]).turned())
         grid = grid.take([1])
     if 1 not in grid.shape:
         raise InputError(f"{given.name} must be a single row; select just one")
@@ -108,9 +129,14 @@ def per_step(triangle: Triangle, given: Given) -> Floats:
     label = (np.arange(grid.kinds.size) == 0).reshape(grid.shape) & (grid.kinds == TEXT)
     values = grid.numbers(skip=label).ravel()
     is_level = (grid.turned() if places.is_turned else grid).shape == (1, places.selected[1])
-    start = max(places.columns[0, 0], 0) if is_level else 0
-    if not np.isnan(values[:start]).all():
-        start = 0
+    start = max(places.columns[0, 0], 0)
+    could_be_level = np.isnan(values[:start]).all()
+    if not is_level and could_be_level and start > 1 and len(values) >= start + steps and not np.isnan(values).all():
+        raise InputError(
+            f"{given.name} has more cells than the {steps} steps of {triangle.name}, and could start under its first "
+            f"age or before it; select just the {steps} cells"
+        )
+    start = start if is_level and could_be_level else 0
     values = values[max(start, label.sum()) :]
     if len(values) < steps or not np.isnan(values[steps:]).all():
         raise InputError(
@@ -118,3 +144,20 @@ def per_step(triangle: Triangle, given: Given) -> Floats:
             "leave a cell empty to keep its estimate, and give a tail in the argument tail"
         )
     return values[:steps]
+
+
+def _refuse_other_steps(triangle: Triangle, header: Grid) -> None:
+    """A label such as 12-24 counts as its second age."""
+    axis, timing = read_axis(header), triangle.timing
+    if axis.kind is not Kind.AGES:
+        return
+    points = axis.points[axis.on]
+    if (np.diff(points) < 0).all():
+        raise InputError(f"the header of {header.name} runs backwards; put the youngest age first")
+    # The first label may be worded otherwise, as in "First year", and the first cell may be a corner.
+    if timing and timing.is_stated and axis.unit == 1 and points[0] not in timing.ages[: 2 + axis.on.argmax()]:
+        first = "-".join(map(show, timing.ages[:2]))
+        raise InputError(
+            f"the header of {header.name} has other steps than {triangle.name}, whose first is {first}; "
+            "give a cell for each of its steps, and leave those empty that keep their estimate"
+        )

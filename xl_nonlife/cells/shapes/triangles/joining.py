@@ -12,6 +12,7 @@ from xl_nonlife.cells.shapes.triangles.block import NOWHERE
 from xl_nonlife.cells.shapes.triangles.triangle import Triangle
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.cells.values.labels import as_label, label_key, label_text
+from xl_nonlife.cells.values.periods import periods_of
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats, quote
 from xl_nonlife.core.errors import InputError
@@ -73,6 +74,7 @@ def _keys(triangle: Triangle, axis: Axis) -> tuple[Sequence[Hashable], Sequence[
         starts, theirs = triangle.starts, axis.points
         # 2019/20 is the year that starts on 1 July 2019.
         if axis.step == 12 == np.diff(starts).min(initial=12):
+            _refuse_either_year(triangle, starts, axis)
             starts, theirs = starts // 12, theirs // 12
         elif len(starts) > 1 and axis.step != np.diff(starts).min():
             raise InputError(f"{axis.line.name} is labelled with other periods than {triangle.name}; use its origins")
@@ -87,6 +89,19 @@ def _keys(triangle: Triangle, axis: Axis) -> tuple[Sequence[Hashable], Sequence[
     named = [label_key(as_label(cell)) for cell in axis.line.cells()]
     is_shared = triangle.is_labelled and len(set(ours)) == len(ours) and len(set(ours) & set(named)) > len(ours) / 2
     return (ours, named) if is_shared and (axis.kind is not Kind.AGES or set(ours) - {None} <= set(named)) else None
+
+
+def _refuse_either_year(triangle: Triangle, starts: Floats, axis: Axis) -> None:
+    """Beside 2023/24 or July 2023, a single year such as FY2024 may be the first of the two or the second."""
+    labels = (label for label in triangle.labels if isinstance(label, str))
+    ours_span_two = bool(starts[0] % 12) or any(p.spelling == "split year" for p in periods_of(next(labels, ""))[:1])
+    theirs_span_two = bool(np.nanmin(axis.points) % 12) or axis.spelling == "split year"
+    other_way = starts // 12 + (1 if ours_span_two else -1)
+    if ours_span_two != theirs_span_two and np.isin([starts // 12, other_way], axis.points // 12).all():
+        raise InputError(
+            f"the years of {axis.line.name} and {triangle.name} could be matched by their start or by their end; "
+            "label both alike, or select just one amount for each origin"
+        )
 
 
 def _by_label(

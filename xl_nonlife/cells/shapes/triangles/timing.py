@@ -9,6 +9,7 @@ from xl_nonlife.cells.shapes.triangles.block import NOWHERE, Block
 from xl_nonlife.cells.shapes.triangles.lines import Lines
 from xl_nonlife.cells.shapes.triangles.staircase import STEPS
 from xl_nonlife.cells.values import words
+from xl_nonlife.cells.values.dates import month_named
 from xl_nonlife.cells.values.labels import label_text
 from xl_nonlife.cells.values.periods import MONTH_END, Period, periods_of
 from xl_nonlife.core.checks import Floats, Integers, quote, show
@@ -34,7 +35,7 @@ class Timing:
 
 def starts_in_any_month(origins: Axis) -> bool:
     """2019/20 and FY2020 do not say when they start."""
-    return origins.spelling == "split year" or words.mentions_fiscal(origins.wording)
+    return origins.spelling.startswith("split") or words.mentions_fiscal(origins.wording)
 
 
 def likely_steps(side: Axis | None, top: Axis | None) -> tuple[int, ...]:
@@ -129,6 +130,9 @@ def _label_period(axis: Axis, at: int) -> Period:
 def _is_part_period(axis: Axis, at: int) -> bool:
     period, usual = _label_period(axis, at), _label_period(axis, int(axis.in_order[0]))
     if period.wording != axis.wording and words.mentions_part_period(period.wording):
+        return True
+    months = [month for month in map(month_named, period.wording.split()) if month]
+    if period.wording != axis.wording and months and not starts_in_any_month(axis) and months[-1] % axis.step:
         return True
     ends_early = (period.start + period.months - axis.points[at]) % axis.step != 0
     return bool(0 < period.months < usual.months and ends_early)

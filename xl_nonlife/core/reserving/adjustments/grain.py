@@ -23,7 +23,8 @@ def coarsen(cumulative: Floats, fine: Calendar, length: int, step: int) -> tuple
             )
     refuse_longer_columns(length, step)
     # Origins that do not start with the calendar's periods, such as years from July, keep their own start.
-    coarse = Calendar(fine.start - fine.start % length // fine.length * fine.length, length, step, fine.valuation)
+    start = fine.start if fine.start % fine.length else fine.start - fine.start % length
+    coarse = Calendar(start, length, step, fine.valuation)
     starts = fine.start + fine.length * np.arange(len(cumulative))
     rows = (starts - coarse.start) // length
     ages = coarse.ages - (starts - coarse.start - rows * length)[:, None]
