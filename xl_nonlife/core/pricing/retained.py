@@ -23,6 +23,8 @@ from xl_nonlife.core.pricing.small_claims import SmallClaims
 from xl_nonlife.core.pricing.terms import Terms, layer_terms
 
 RETAINED_YEARS = 100_000
+# With more, the years of a portfolio's lines would push each other out of the cache.
+_MOST_YEARS = 250_000
 _USUAL_CLAIMS = 5_000_000
 
 
@@ -71,7 +73,7 @@ class Retained(SimulationMethod):
 
     @property
     def years(self) -> int:
-        return max(int(_USUAL_CLAIMS / max(self.frequency.mean, _USUAL_CLAIMS / limits.SIMULATIONS)), RETAINED_YEARS)
+        return max(int(_USUAL_CLAIMS / max(self.frequency.mean, _USUAL_CLAIMS / _MOST_YEARS)), RETAINED_YEARS)
 
     @cached_property
     def _split(self) -> tuple[Distribution, Distribution, SmallClaims | None]:
@@ -153,5 +155,6 @@ class Retained(SimulationMethod):
 def _simulate(dist: Retained) -> _Years:
     net, unpaid, largest = dist._draw(np.random.default_rng(dist.seed), dist.years)
     retained = net + unpaid
-    added = {k: float(np.mean((retained - retained.mean()) ** k - (net - net.mean()) ** k)) for k in (2, 3)}
+    after, before = retained - retained.mean(), net - net.mean()
+    added = {k: float(np.mean(after * after ** (k - 1) - before * before ** (k - 1))) for k in (2, 3)}
     return _Years(Empirical(retained), largest, added)
