@@ -215,3 +215,8 @@ def test_a_line_that_is_called_a_total_must_be_one():
 def test_a_distribution_beside_outcomes_gets_the_cure():
     rows = [["Premium", "Reserve"], [A, 100.5], *([_, 101.5 + n] for n in range(500))]
     assert "DIST_SHIFT(outcomes,0)" in reason(udfs.DIST_SUM, rows)
+
+
+def test_a_blank_year_among_outcomes_is_not_skipped():
+    assert "enter 0 if there was no loss" in reason(lines, [["Fire", "Cat"], [3.5, _], [8.5, 120], [12.5, _], [7, 95]])
+    assert lines([["Fire", "Cat"], [3.5, 120], [_, _], [8.5, 90], [12.5, _]]).dists[1].mean == 105

@@ -34,7 +34,7 @@ def read_year(given: Given) -> float:
 @by_content
 def read_with_years(years: Given, amounts: Given) -> ByYear:
     """A year may be a number, or a label such as UY2019 or 2019/20."""
-    records = read_records(_numbered(years), amounts, amounts=amounts.name)
+    records = read_records(_numbered(years), amounts, amounts=amounts.name, trusts_keys=False)
     first, second = records.lists
     first.refuse(~first.numeric, "enter a year such as 2024, and turn dates into years with YEAR")
     return ByYear(first.numbers().ravel(), second.numbers().ravel(), records.notes)
@@ -49,6 +49,11 @@ def read_year_table(given: Given) -> ByYear:
     if len(columns) != 2:
         raise InputError(f"{given.name} must have two columns; select the years and the amounts beside them")
     years, amounts = ([[cell] for cell in grid.take(columns=[column]).cells()] for column in columns)
+    labels = grid.take(columns=columns[:1])
+    labels.refuse(
+        labels.where(lambda cell: words.mentions_to_date(cell) and bool(periods_of(cell))),
+        "that is part of a year, so give the amount for the same months as the claims, beside the year alone",
+    )
     found = read_with_years(Given(f"the first column of {given.name}", years), Given(given.name, amounts))
     marked = [_year(cell) for (cell,) in years if words.mentions_estimate(cell)]
     beside = grid.take(columns=columns[1:])

@@ -1,5 +1,6 @@
 """Columns of numbers that belong together row by row: a table of values, a risk profile, amounts by year."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,8 +9,10 @@ from xl_nonlife.cells.layout.grid import Grid
 from xl_nonlife.cells.layout.reading import Note, by_content
 from xl_nonlife.cells.shapes.records import read_records
 from xl_nonlife.cells.values.given import Given
-from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.checks import Floats, quote
 from xl_nonlife.core.errors import InputError
+
+_RETURN_PERIOD = re.compile(r"return period|wiederkehr|\brp\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -25,9 +28,26 @@ def read_pair(keys: Given, amounts: Given) -> tuple[Floats, Floats]:
     return pair.keys, pair.amounts
 
 
+def read_parameters(keys: Given, parameters: Given) -> tuple[Floats, Floats]:
+    """Two lists that nobody adds up, so that a parameter may equal the sum of the others."""
+    first, second = read_records(keys, parameters, amounts=parameters.name).lists
+    return first.numbers().ravel(), second.numbers().ravel()
+
+
+def read_weighted_values(values: Given, weights: Given) -> tuple[Floats, Floats]:
+    """The same for values and their probabilities, which an exceedance curve's return periods are not."""
+    for cell in (cell for row in weights.rows()[:3] for cell in row[:3]):
+        if isinstance(cell, str) and _RETURN_PERIOD.search(cell):
+            raise InputError(
+                f"{weights.name} is headed {quote(cell)}; give each value's own rate, which is 1/its return period "
+                "less 1/that of the next larger value"
+            )
+    return read_pair(values, weights)
+
+
 @by_content
 def _read_pair(keys: Given, amounts: Given) -> _Pair:
-    records = read_records(keys, amounts, amounts=amounts.name)
+    records = read_records(keys, amounts, amounts=amounts.name, trusts_keys=False)
     first, second = (line.numbers().ravel() for line in records.lists)
     _refuse_unlabelled_total(first, second, records.lists[1])
     return _Pair(first, second, records.notes)
@@ -41,5 +61,5 @@ def _refuse_unlabelled_total(keys: Floats, amounts: Floats, line: Grid) -> None:
     if is_average or np.isclose(keys[-1], keys[:-1].sum(), rtol=1e-6, atol=0):
         raise InputError(
             f"{line.row_place(amounts.size - 1)} is the sum of the others, like a total; leave it out of both "
-            "ranges, or if it is data, move it to the top"
+            "ranges, or if it is data, move it in among the others"
         )

@@ -170,9 +170,19 @@ def _from_outcomes(grid: Grid) -> Lines:
                 f"{grid.turned().row_place(at)} is headed {quote(names[at])}, like a statistic rather than a line; "
                 "leave it out, make distributions from means and sds with DIST_MATCH, or if it is a line, rename it"
             )
-    dists: list[Distribution] = [Empirical(outcomes) for outcomes in body.take(~is_summary, kept).numbers().T]
+    outcomes = body.take(~is_summary, kept)
+    _refuse_gaps(outcomes)
+    dists: list[Distribution] = [Empirical(column) for column in outcomes.numbers().T]
     lines = _lines(grid, dists, [names[at] for at in kept], notes + summaries)
     return lines if has_codes else replace(lines, first_row=tuple(_name(body, 0, at) for at in kept))
+
+
+def _refuse_gaps(outcomes: Grid) -> None:
+    """A pivot table leaves a year without a loss blank. Skipping it would raise the line's mean."""
+    is_filled = outcomes.kinds != BLANK
+    goes_on = np.logical_or.accumulate(is_filled[::-1])[::-1]
+    gaps = ~is_filled & goes_on & rows_with(is_filled)[:, None]
+    outcomes.refuse(gaps, "enter 0 if there was no loss, or else close the gap")
 
 
 def _starts_with_codes(body: Grid) -> bool:

@@ -8,7 +8,9 @@ import numpy as np
 
 from xl_nonlife.cells.layout.grid import NUMBER_CURE, Grid, columns_with, read_grid, rows_with
 from xl_nonlife.cells.layout.reading import Note
+from xl_nonlife.cells.layout.stale_subtotals import refuse_broken_subtotals
 from xl_nonlife.cells.layout.summaries import find_summary_rows
+from xl_nonlife.cells.layout.sums import find_summaries
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.cells.values.kinds import BLANK, TEXT
 from xl_nonlife.cells.values.words import is_heading, is_mistyped_number, is_total
@@ -25,11 +27,13 @@ class Records:
     notes: tuple[Note, ...]
 
 
-def read_records(*lists: Given, amounts: str, labels: Collection[str] = (), optional: Collection[str] = ()) -> Records:
+def read_records(
+    *lists: Given, amounts: str, labels: Collection[str] = (), optional: Collection[str] = (), trusts_keys: bool = True
+) -> Records:
     """The lists without their headings, their totals and the rows that are empty in all of them.
 
     `amounts` names the list that totals add up, `labels` those that may hold words, and `optional` those that may
-    have gaps.
+    have gaps. Unless it `trusts_keys`, a row that is filled in every list may still be a total.
     """
     grids = [_read_list(given) for given in lists]
     values = [grid for grid in grids if grid.name not in labels]
@@ -46,6 +50,8 @@ def read_records(*lists: Given, amounts: str, labels: Collection[str] = (), opti
             raise InputError(f"the lists differ in length ({sizes}); select the same rows in each")
     grids = [grid.take(slice(*span)) for grid, span in zip(grids, spans, strict=True)]
     is_summary, notes = _summaries(grids, amounts, optional)
+    if not trusts_keys:
+        _refuse_hidden_totals(next(grid for grid in grids if grid.name == amounts), is_summary)
     keep = np.logical_or.reduce([grid.kinds[:, 0] != BLANK for grid in grids]) & ~is_summary
     if not keep.any():
         raise values[0].no_numbers()
@@ -108,6 +114,21 @@ def _summaries(grids: list[Grid], amounts: str, optional: Collection[str]) -> tu
     labels = _side_by_side(keys) if lacks_a_key is not None and lacks_a_key.any() else None
     is_summary, notes = find_summary_rows(values, labels, lacks_a_key)
     return is_summary | rows_with(values.where(is_total)), notes
+
+
+def _refuse_hidden_totals(amounts: Grid, is_summary: Booleans) -> None:
+    """The word Total may stand outside the ranges, with a year filled down or an average beside the sum."""
+    values = amounts.rough_numbers()
+    rows = (~(np.isnan(values[:, 0]) | is_summary)).nonzero()[0]
+    # Among probabilities, a half is the sum of the others as a matter of course.
+    if np.isclose(values[rows].sum(), [1, 100], 0.01).any():
+        return
+    if found := find_summaries(values[rows]):
+        raise InputError(
+            f"{amounts.row_place(rows[min(found.at)])} is the sum or mean of others, like a total; leave totals out "
+            "of the ranges or clear the cells beside them, or if it is data, move it in among the others"
+        )
+    refuse_broken_subtotals(amounts, is_summary)
 
 
 def _is_no_key(line: Grid) -> Booleans:

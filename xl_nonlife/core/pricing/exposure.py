@@ -58,7 +58,7 @@ def exposure_rate(
     sums_insured: ArrayLike, premiums: ArrayLike, curves: Sequence[Distribution], terms: Terms, loss_ratio: float = 1
 ) -> ExposureRate:
     """The layer's part of each band of a risk profile. `curves` are damage ratios: one for all, or one per band."""
-    sums = checks.positive(checks.amounts(sums_insured, "sums_insured"), "sums_insured").ravel()
+    sums = checks.non_negative(checks.amounts(sums_insured, "sums_insured"), "sums_insured").ravel()
     expected = checks.non_negative(checks.amounts(premiums, "premiums"), "premiums").ravel()
     ratio = checks.positive(loss_ratio, "loss_ratio")
     checks.require(ratio < _PERCENT_FROM, ratio, "loss_ratio", "enter a fraction, such as 0.65 for 65 %")
@@ -67,10 +67,11 @@ def exposure_rate(
             f"there are {expected.size:,} premiums and {len(curves):,} curves for {sums.size:,} bands; give a premium "
             "for each band, and one curve for all or one for each"
         )
-    share, reaching = np.empty((2, sums.size))
+    checks.require((sums > 0) | (expected == 0), sums, "sums_insured", "enter a number above 0 for a band with premium")
+    share, reaching = np.zeros((2, sums.size))
     for curve in dict.fromkeys(curves):
         _require_damage_ratio(curve)
-        bands = np.broadcast_to([each == curve for each in curves], sums.shape)
+        bands = np.broadcast_to([each == curve for each in curves], sums.shape) & (sums > 0)
         start, end = terms.attachment / sums[bands], (terms.attachment + terms.limit) / sums[bands]
         share[bands] = curve.layer_mean(start, end) / curve.mean
         reaching[bands] = curve.sf(start) / (sums[bands] * curve.mean)
@@ -79,6 +80,11 @@ def exposure_rate(
 
 def _require_damage_ratio(curve: Distribution) -> None:
     _require_losses(curve, "curve")
+    if curve.support[0] >= 1 and curve.support[1] > 1:
+        raise NoAnswerError(
+            "curve has no value below 1, so it is no damage ratio; enter a text such as swissre(3), which "
+            '="swissre("&c&")" makes from the parameter c'
+        )
     if (high := curve.support[1]) > 1 + 1e-12:
         raise NoAnswerError(
             f"curve has values above 1{f', up to {show(high)}' * (high < np.inf)}; enter a damage ratio between 0 "

@@ -2,7 +2,7 @@
 
 from xl_nonlife.cells.results import Result
 from xl_nonlife.cells.shapes.distributions import read_weighted_texts
-from xl_nonlife.cells.shapes.number_columns import read_pair
+from xl_nonlife.cells.shapes.number_columns import read_parameters, read_weighted_values
 from xl_nonlife.core import checks, distributions
 from xl_nonlife.core.distributions import slips
 from xl_nonlife.functions.declaring.arguments import Unread
@@ -30,7 +30,7 @@ def dist_table(values: Unread, weights: Unread) -> Result:
 
     Source: the definition of a discrete distribution.
     """
-    amounts, shares = read_pair(values, weights)
+    amounts, shares = read_weighted_values(values, weights)
     made = distributions.Table(amounts, shares)
     slips.refuse_mistaken_table(amounts, shares)
     return made.text
@@ -103,7 +103,7 @@ def dist_piecewise_pareto(thresholds: Unread, alphas: Unread) -> Result:
 
     Source: Riegel (2018).
     """
-    starts, slopes = read_pair(thresholds, alphas)
+    starts, slopes = read_parameters(thresholds, alphas)
     swapped = "that is an amount rather than a shape, so give the thresholds first"
     checks.require((slopes < _STEEPEST_ALPHA) | (starts.max() >= _STEEPEST_ALPHA), slopes, "alphas", swapped)
     return distributions.PiecewisePareto(tuple(starts), tuple(slopes)).text

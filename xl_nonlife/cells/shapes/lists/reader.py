@@ -6,12 +6,12 @@ import numpy as np
 
 from xl_nonlife.cells.layout.grid import Grid, read_grid, rows_with
 from xl_nonlife.cells.layout.reading import Note, by_content
+from xl_nonlife.cells.layout.stale_subtotals import refuse_broken_subtotals
 from xl_nonlife.cells.layout.summaries import find_summary_rows
 from xl_nonlife.cells.shapes.lists.blocks import pooled
 from xl_nonlife.cells.shapes.lists.columns import sort_columns
 from xl_nonlife.cells.shapes.lists.frame import find_frame
 from xl_nonlife.cells.shapes.lists.strays import refuse_strays
-from xl_nonlife.cells.shapes.lists.subtotals import refuse_broken_subtotals
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.core import checks, limits
 from xl_nonlife.core.checks import Floats

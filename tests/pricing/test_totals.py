@@ -1,0 +1,60 @@
+"""Totals whose label stands outside the ranges, and other rows that are no data."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from tests.support import reason
+from xl_nonlife import udfs
+
+LOSSES = [12.5e6, 48e6, 3.2e6, 150e6, 22e6, 7.7e6, 85e6, 1.1e6]
+RATES = [0.02, 0.004, 0.08, 0.001, 0.011, 0.035, 0.002, 0.15]
+YEARS = np.repeat([2022, 2023, 2024, 2025], 12).tolist()
+CLAIMS = np.round(5e5 * np.random.default_rng(1).random(48) ** -0.7, 2).tolist()
+EXPOSURE = [[year, 4e7] for year in range(2022, 2026)]
+
+
+def by_peril(column):
+    return [*column[:4], sum(column[:4]), *column[4:], sum(column[4:])]
+
+
+@pytest.mark.parametrize(
+    ("losses", "rates"),
+    [
+        pytest.param(by_peril(LOSSES), by_peril(RATES), id="subtotals"),
+        pytest.param([sum(LOSSES), *LOSSES], [sum(RATES), *RATES], id="on top"),
+        pytest.param([*LOSSES, float(np.dot(LOSSES, RATES))], [*RATES, sum(RATES)], id="beside the annual loss"),
+    ],
+)
+def test_a_total_is_no_event_and_no_band(losses, rates):
+    assert "like a total" in reason(udfs.DIST_TABLE, losses, rates)
+    assert "like a total" in reason(udfs.EXPOSURE_RATE, losses, [1e8 * rate for rate in rates], "swissre(3)", 1e6)
+
+
+def test_a_probability_of_a_half_is_no_total():
+    table = udfs.DIST_TABLE([0, 1, 2, 3, 4], [0.5, 0.3, 0.15, 0.04, 0.01])
+    assert udfs.DIST_STATS(table, "mean") == approx(0.76)
+
+
+def test_return_periods_are_no_weights():
+    assert "own rate" in reason(udfs.DIST_TABLE, ["Loss", 10, 30, 80], ["Return period", 10, 50, 100])
+
+
+def test_a_total_beside_a_year_that_was_filled_down_is_no_claim():
+    assert "sum of all the others" in reason(udfs.BURNING_COST, [*YEARS, 2025], [*CLAIMS, sum(CLAIMS)], EXPOSURE, 1e6)
+
+
+def test_the_exposure_of_part_of_a_year_is_questioned():
+    assert "part of a year" in reason(udfs.BURNING_COST, YEARS, CLAIMS, [*EXPOSURE[:3], ["2025 YTD", 4e7]], 1e6)
+
+
+def test_an_empty_band_adds_nothing():
+    def total(sums, premiums):
+        return udfs.EXPOSURE_RATE(sums, premiums, "swissre(3)", 1e6, "total_loss")
+
+    assert total([2e6, 5e6, 0], [300, 200, 0]) == approx(total([2e6, 5e6], [300, 200]))
+    assert "band with premium" in reason(total, [2e6, 0], [300, 200])
+
+
+def test_swiss_re_parameters_are_no_damage_ratios():
+    assert '"swissre("&c&")"' in reason(udfs.EXPOSURE_RATE, [2e6, 5e6, 9e6], [300, 200, 70], [1.5, 2, 4], 1e6)
