@@ -36,6 +36,19 @@ def test_a_probability_of_a_half_is_no_total():
     assert udfs.DIST_STATS(table, "mean") == approx(0.76)
 
 
+def test_weights_that_halve_beside_values_in_order_are_no_totals():
+    table = udfs.DIST_TABLE([1, 2, 3, 4, 5, 6, 7], [32, 16, 8, 4, 2, 1, 1])
+    assert udfs.DIST_STATS(table, "mean") == approx(127 / 64)
+
+
+def test_a_source_may_stand_below_the_exposure():
+    def table(exposure):
+        return udfs.BURNING_COST(YEARS, CLAIMS, exposure, 1e6)
+
+    assert table([*EXPOSURE, [None, None], ["Source: submission of 2025", None]]) == table(EXPOSURE)
+    assert "is empty" in reason(table, [*EXPOSURE, ["2026 (est.)", None]])
+
+
 def test_return_periods_are_no_weights():
     assert "own rate" in reason(udfs.DIST_TABLE, ["Loss", 10, 30, 80], ["Return period", 10, 50, 100])
 

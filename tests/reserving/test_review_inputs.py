@@ -68,6 +68,11 @@ def test_a_tail_fit_counts_blank_steps_and_a_pattern_takes_any_order():
     assert udfs.PATTERN([36, 24, 12], [1, 2, 4], 18) == pytest.approx(8 / 3)
 
 
+def test_years_to_level_may_be_labels():
+    years = [["AY2019"], ["AY2020"], ["AY2021"]]
+    assert_allclose(udfs.ON_LEVEL("2020-01-01", 0.5, years), [[1.5], [1.2], [1]])
+
+
 @pytest.mark.parametrize(
     ("function", "arguments", "why"),
     [
@@ -81,6 +86,9 @@ def test_a_tail_fit_counts_blank_steps_and_a_pattern_takes_any_order():
         ("TAIL_FIT", ([[1.5, 1.2, 1.1]], "tail", None, 12), "not months"),
         ("TAIL_FIT", ([[150, 120, 110]],), "not percentages"),
         ("PATTERN", ([[12, 24, 36]], [[0.3, 0.7, 1]], 18), "shares of the ultimate"),
+        ("TAIL_FIT", ([["CDF", 2.1, 1.4, 1.15, 1.05]],), "suggests factors to ultimate"),
+        ("PATTERN", ([[12, 24, 36]], [["Age-to-age", 1.5, 1.2, 1.1]], 18), "select those to ultimate"),
+        ("ON_LEVEL", ("2020-01-01", 0.05, [[2020], ["2020/21"]]), "2020/21"),
         ("PATTERN", ([[12, 12, 36]], [[3, 2, 1]], 18), "twice"),
         ("ACTUAL_VS_EXPECTED", (RAA, udfs.CHAINLADDER(RAA, "factors")), "one column to the next"),
         ("ACTUAL_VS_EXPECTED", (RAA, CDF[0][::-1]), "youngest age first"),

@@ -8,7 +8,7 @@ from xl_nonlife.cells.layout.grid import Grid, columns_with, read_grid, rows_wit
 from xl_nonlife.cells.layout.reading import Note, by_content
 from xl_nonlife.cells.shapes.records import read_records
 from xl_nonlife.cells.values import words
-from xl_nonlife.cells.values.given import Given
+from xl_nonlife.cells.values.given import Given, is_blank
 from xl_nonlife.cells.values.kinds import TEXT
 from xl_nonlife.cells.values.periods import periods_of
 from xl_nonlife.cells.values.scalars import read_number
@@ -31,10 +31,21 @@ def read_year(given: Given) -> float:
     return read_number(Given(given.name, _year(given.cell())))
 
 
+def with_calendar_years(given: Given) -> Given:
+    """Labels such as AY2023 as numbers. A fiscal year stays a text, since it may go by its start or its end."""
+
+    def number(cell: object) -> object:
+        is_fiscal = isinstance(cell, str) and any(period.is_fiscal for period in periods_of(cell))
+        return cell if is_fiscal else _year(cell)
+
+    given.refuse_oversize()
+    return Given(given.name, [[number(cell) for cell in cells] for cells in given.rows()])
+
+
 @by_content
 def read_with_years(years: Given, amounts: Given) -> ByYear:
     """A year may be a number, or a label such as UY2019 or 2019/20."""
-    records = read_records(_numbered(years), amounts, amounts=amounts.name, trusts_keys=False)
+    records = read_records(_numbered(years), amounts, amounts=amounts.name, doubts=lambda _: True)
     first, second = records.lists
     first.refuse(~first.numeric, "enter a year such as 2024, and turn dates into years with YEAR")
     return ByYear(first.numbers().ravel(), second.numbers().ravel(), records.notes)
@@ -49,6 +60,9 @@ def read_year_table(given: Given) -> ByYear:
     if len(columns) != 2:
         raise InputError(f"{given.name} must have two columns; select the years and the amounts beside them")
     years, amounts = ([[cell] for cell in grid.take(columns=[column]).cells()] for column in columns)
+    while len(years) > 1 and is_blank(amounts[-1][0]) and not isinstance(_year(years[-1][0]), int | float):
+        # A remark below the table, such as its source.
+        del years[-1], amounts[-1]
     labels = grid.take(columns=columns[:1])
     labels.refuse(
         labels.where(lambda cell: words.mentions_to_date(cell) and bool(periods_of(cell))),

@@ -47,10 +47,18 @@ def read_weighted_values(values: Given, weights: Given) -> tuple[Floats, Floats]
 
 @by_content
 def _read_pair(keys: Given, amounts: Given) -> _Pair:
-    records = read_records(keys, amounts, amounts=amounts.name, trusts_keys=False)
+    records = read_records(keys, amounts, amounts=amounts.name, doubts=_may_hold_a_total)
     first, second = (line.numbers().ravel() for line in records.lists)
     _refuse_unlabelled_total(first, second, records.lists[1])
     return _Pair(first, second, records.notes)
+
+
+def _may_hold_a_total(keys: Floats) -> bool:
+    """Beside a total stands the sum of the keys, or an average that breaks their order."""
+    keys = keys[~np.isnan(keys)]
+    steps = np.diff(keys)
+    is_in_order = (steps > 0).all() or (steps < 0).all()
+    return not is_in_order or bool(keys.size and np.isclose(2 * keys.max(), keys.sum(), 1e-3, 0))
 
 
 def _refuse_unlabelled_total(keys: Floats, amounts: Floats, line: Grid) -> None:

@@ -1,7 +1,7 @@
 """Several lists that belong together row by row, such as the dates and amounts of payments."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +15,7 @@ from xl_nonlife.cells.values.given import Given
 from xl_nonlife.cells.values.kinds import BLANK, TEXT
 from xl_nonlife.cells.values.words import is_heading, is_mistyped_number, is_total
 from xl_nonlife.core import limits
-from xl_nonlife.core.checks import Booleans
+from xl_nonlife.core.checks import Booleans, Floats
 from xl_nonlife.core.errors import InputError
 
 
@@ -28,12 +28,16 @@ class Records:
 
 
 def read_records(
-    *lists: Given, amounts: str, labels: Collection[str] = (), optional: Collection[str] = (), trusts_keys: bool = True
+    *lists: Given,
+    amounts: str,
+    labels: Collection[str] = (),
+    optional: Collection[str] = (),
+    doubts: Callable[[Floats], bool] | None = None,
 ) -> Records:
     """The lists without their headings, their totals and the rows that are empty in all of them.
 
     `amounts` names the list that totals add up, `labels` those that may hold words, and `optional` those that may
-    have gaps. Unless it `trusts_keys`, a row that is filled in every list may still be a total.
+    have gaps. `doubts` tells from the first list whether a row that is filled in every list may still be a total.
     """
     grids = [_read_list(given) for given in lists]
     values = [grid for grid in grids if grid.name not in labels]
@@ -50,7 +54,7 @@ def read_records(
             raise InputError(f"the lists differ in length ({sizes}); select the same rows in each")
     grids = [grid.take(slice(*span)) for grid, span in zip(grids, spans, strict=True)]
     is_summary, notes = _summaries(grids, amounts, optional)
-    if not trusts_keys:
+    if doubts and doubts(grids[0].rough_numbers()[~is_summary, 0]):
         _refuse_hidden_totals(next(grid for grid in grids if grid.name == amounts), is_summary)
     keep = np.logical_or.reduce([grid.kinds[:, 0] != BLANK for grid in grids]) & ~is_summary
     if not keep.any():

@@ -58,6 +58,8 @@ mentions_current = _mentions(
     "current|expiring|this year|last year|[cp]y|lfd|laufende[sr]|ytd|to date|actual|est|estimated?|prov|provisional"
 )
 mentions_plan = _mentions("budget|plan|expected|target|forecast|manual|tariff|priori|benchmark|market|credibility|z")
+mentions_to_ultimate = _mentions("cdfs?|cldfs?|atu|to[- ]ult(?:imate)?|cum|cumulative")
+mentions_step = _mentions("age[- ]to[- ]age|ata|link|incremental")
 mentions_fiscal = _mentions("fy|fiscal|financial|gj|geschäftsjahr")
 mentions_premium = _mentions(_PREMIUM)
 # What stands beside a triangle or a risk matrix, for tables whose own labels form no axis.

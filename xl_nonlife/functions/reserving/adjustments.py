@@ -1,18 +1,25 @@
 """Preparing triangles and premiums for a review."""
 
+from typing import Annotated
+
 from xl_nonlife.cells.results import Result, Table, blanks
+from xl_nonlife.cells.shapes.by_year import with_calendar_years
 from xl_nonlife.cells.shapes.rate_changes import read_rate_changes
 from xl_nonlife.cells.shapes.triangles import companions, labelled
+from xl_nonlife.cells.spills import read_numbers
+from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.reserving.adjustments import berquist_sherman as restating
 from xl_nonlife.core.reserving.adjustments import on_level as levelling
 from xl_nonlife.core.reserving.adjustments.grain import coarsen
 from xl_nonlife.core.reserving.adjustments.inflation import in_latest_money
 from xl_nonlife.core.reserving.triangles.amounts import ages_per_origin, as_triangle, latest_age
 from xl_nonlife.core.reserving.triangles.payments import MONTHS, Grain
-from xl_nonlife.functions.declaring.arguments import Numbers, Unread
+from xl_nonlife.functions.declaring.arguments import Reader, Unread
 from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
 from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.reserving.common import Form, Triangle
+
+Years = Annotated[Floats, Reader(lambda given: read_numbers(with_calendar_years(given)), spills=True)]
 
 _HALF_YEARS = [
     ["origin", 6, 12, 18, 24],
@@ -62,7 +69,7 @@ def tri_index(triangle: Triangle, index: Unread, form: Form = None) -> Result:
 # Half of the premium earned in 2020 was written at the new rates: 1.5 / 1.25
 @worksheet_function(Category.RESERVING, Example("2020-01-01", 0.5, 2020, expect=1.2))
 def on_level(
-    dates: Unread, changes: Unread, years: Numbers, term: float = 12.0, year_end: int = 12, months: int = 12
+    dates: Unread, changes: Unread, years: Years, term: float = 12.0, year_end: int = 12, months: int = 12
 ) -> Result:
     """The factor that brings a year's earned premium to the latest rates, by the parallelogram method.
 

@@ -5,7 +5,12 @@ from typing import Annotated
 import numpy as np
 
 from xl_nonlife.cells.results import Result, blanks, pick, row, table
-from xl_nonlife.cells.shapes.triangles.companions import per_column, per_earlier_origin, read_by_age, read_full_by_age
+from xl_nonlife.cells.shapes.triangles.companions import (
+    per_column,
+    per_earlier_origin,
+    read_full_by_age,
+    read_step_factors,
+)
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.reserving.diagnostics import actual_vs_expected as emergence
 from xl_nonlife.core.reserving.diagnostics import doubts
@@ -16,7 +21,7 @@ from xl_nonlife.functions.declaring.declaration import Category, worksheet_funct
 from xl_nonlife.functions.declaring.example import Example
 from xl_nonlife.functions.reserving.common import Form, Triangle
 
-ByStep = Annotated[Floats, Reader(read_by_age)]
+ByStep = Annotated[Floats, Reader(read_step_factors)]
 ByAge = Annotated[Floats, Reader(read_full_by_age)]
 
 

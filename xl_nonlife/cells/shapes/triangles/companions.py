@@ -11,6 +11,7 @@ from xl_nonlife.cells.layout.reading import announce
 from xl_nonlife.cells.shapes.lists import find_list
 from xl_nonlife.cells.shapes.triangles.joining import per_origin, same_origins
 from xl_nonlife.cells.shapes.triangles.triangle import Triangle
+from xl_nonlife.cells.values import words
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.cells.values.kinds import TEXT
 from xl_nonlife.cells.values.periods import month_end
@@ -32,8 +33,23 @@ def read_by_age(given: Given) -> Floats:
     return values[: filled[-1] + 1]
 
 
+def read_step_factors(given: Given) -> Floats:
+    """Factors from each age to the next. Only its label tells a row of factors to ultimate from them."""
+    grid = read_grid(given)
+    grid.refuse(
+        grid.where(lambda cell: words.mentions_to_ultimate(cell) and not words.mentions_step(cell)),
+        "that suggests factors to ultimate, so select those from each age to the next, or leave the label out",
+    )
+    return read_by_age(given)
+
+
 def read_full_by_age(given: Given) -> Floats:
-    """The same, from the first number on and without gaps."""
+    """Ages or factors to ultimate, from the first number on and without gaps."""
+    grid = read_grid(given)
+    grid.refuse(
+        grid.where(lambda cell: words.mentions_step(cell) and not words.mentions_to_ultimate(cell)),
+        "that suggests factors from each age to the next, so select those to ultimate, or leave the label out",
+    )
     values = read_by_age(given)
     first = int(np.isnan(values).argmin())
     # One empty cell may be a corner, but more would move every number to a younger age.
