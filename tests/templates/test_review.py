@@ -159,3 +159,17 @@ def test_years_from_july_with_nothing_paid_in_the_newest():
     # The two newest origins began after the last review.
     before, now = (incurred[[0, 1, 2], columns] for columns in ([3, 2, 1], [4, 3, 2]))
     assert book["Actual v expected"]["K7"].value == pytest.approx((now - before * [1.05, 1.1 / 1.05, 1.2 / 1.1]).sum())
+
+
+def test_numbers_as_text_and_in_another_unit_are_pointed_out():
+    paid = noisy(5, 5)
+    years, ages = range(2020, 2025), range(12, 61, 12)
+    ultimates = reserving.chain_ladder(paid).ultimate
+    by_origin = [[year, 2000, ultimate / 1000] for year, ultimate in zip(years, ultimates.tolist(), strict=True)]
+    by_origin[1] += [None, "3"]
+    triangles = {"paid_triangle": cells(paid, years, ages), "incurred_triangle": cells(1.1 * paid, years, ages)}
+    book = pasted("review", **triangles, by_origin=by_origin, paid_selected=[["1.5"]], simulations=[[1000]])
+    assert [book["Summary"][cell].value for cell in ("I17", "I18")] == [1, 1]
+    assert "over a fifth below" in one(book, "doubts")
+    assert "another unit" in one(book, "doubts")
+    assert "is text" in one(pasted("review", weights=[[0, "25%", 0.75]], simulations=[[1000]]), "doubts")

@@ -97,5 +97,6 @@ def draw(book: Book, data: ChartData) -> None:
     shares = f'IF({are_shares},"The paid factors to ultimate are below 1, as if they were shares. ","")'
     is_stale = example.is_left_over("earlier_patterns", sum(map(sum, patterns)))
     stale = f'IF({is_stale},"The last review is still that of the example. ","")'
-    page.warning("B6", or_blank(f"{reasons}&{uneven}&{young}&{shares}&{stale}"))
+    unit = 'IF(IFERROR(ABS(LOG10(J11/I11))>1,FALSE),"The ultimates of the last review seem to be in another unit. ","")'
+    page.warning("B6", or_blank(f"{reasons}&{uneven}&{young}&{shares}&{stale}&{unit}"))
     page.define("emergence_doubt", "B6")

@@ -94,7 +94,8 @@ def _weights(book: Book) -> None:
     problem = (
         f'IF(OR({falls},MIN(method_weights)<0),"The ages on Weights must rise, and no weight may be negative. ","")'
     )
-    page.warning("B6", f"={problem}")
+    as_text = 'IF(COUNTA(weights)>COUNT(weights),"An age or a weight on Weights is text; type it as a number. ","")'
+    page.warning("B6", f"={problem}&{as_text}")
     page.define("weights_doubt", "B6")
     for at, (label, call) in enumerate(METHODS.items()):
         reason = f'IF(NONLIFE_WHY({call})="","it lacks its data",NONLIFE_WHY({call}))'
@@ -142,5 +143,9 @@ def _selected(book: Book) -> None:
         page.define(name, cell)
     fit_decimals(page, [f"D8:L{8 + ROOM}"], "100*$H$8", WHOLE)
     lacking = "Some origins have no ultimate; on Weights, give every age a weight, and none to a method that is blank. "
-    page.warning("B6", f'=IF(total_ultimate="","{lacking}","")')
+    is_far_below = (
+        "SUM(ISNUMBER(ultimates)*ISNUMBER(latest_paid)*IFERROR(ultimates<0.8*latest_paid,0)*(latest_paid>0))>0"
+    )
+    below = f'IF({is_far_below},"An ultimate is over a fifth below what has been paid; check its unit. ","")'
+    page.warning("B6", f'=IF(total_ultimate="","{lacking}","")&{below}')
     page.define("selection_doubt", "B6")
