@@ -36,6 +36,7 @@ from xl_nonlife.core.reserving.triangles.payments import (
     months_of,
     refuse_early_end,
     refuse_empty_diagonals,
+    refuse_late_start,
     refuse_longer_columns,
 )
 
@@ -148,8 +149,8 @@ def tabulate(payments: Payments, grains: Grains, valuation: int | None, form: Fo
         else:
             paid = lags.closing_months_of_dates(origin, payments.edge, payments.when, grains)
         days = last_days((paid - 12 * 1970).astype("datetime64[M]"), 1)
-        if valuation is None:
-            valuation = lags.implied_valuation(origin, paid, grains)
+        lags.refuse_finer_lags(origin, paid, grains, valuation)
+        valuation = int(paid.max()) if valuation is None else valuation
         lags.refuse_valuation_inside(paid, valuation)
     else:
         paid = months_of(days)
@@ -159,6 +160,7 @@ def tabulate(payments: Payments, grains: Grains, valuation: int | None, form: Fo
     if form == "cumulative":
         return on_calendar(periods, payment_sums.of_snapshots(origin, days, payments.amounts, periods))
     refuse_empty_diagonals(origin, paid, payments.amounts, periods)
+    refuse_late_start(origin, paid, periods)
     if is_implied and not payments.has_lags:
         refuse_early_end(days, paid, valuation, grains.development)
     return on_calendar(periods, payment_sums.of_payments(origin, days, payments.amounts, periods))

@@ -55,16 +55,16 @@ def closing_months_of_dates(origin: Integers, edge: Edge | None, lags: Integers,
     )
 
 
-def implied_valuation(origin: Integers, closing: Integers, grains: Grains) -> int:
-    """The latest month. Lags in a finer unit than the columns carry the old origins far beyond the newest."""
-    starts, valuation = grains.start_of(origin, grains.origin), int(closing.max())
-    span = int(starts.max() - starts.min())
-    if span and valuation - closing[starts == starts.max()].max() > max(span, MONTHS[grains.origin]):
+def refuse_finer_lags(origin: Integers, closing: Integers, grains: Grains, valuation: int | None) -> None:
+    """Lags in a finer unit than the columns carry the old origins far beyond the newest, and beyond the valuation."""
+    starts, latest = grains.start_of(origin, grains.origin), int(closing.max())
+    span, expected = int(starts.max() - starts.min()), max(closing[starts == starts.max()].max(), valuation or 0)
+    if span and latest - expected > max(span, MONTHS[grains.origin]):
+        cure = "give the valuation" if valuation is None else "leave out the rows after the valuation"
         raise InputError(
-            f"counted in {grains.development}s, the lags reach the year {valuation // 12}, long after those of the "
-            "newest origin; set development to the unit of the lags, or if it is that, give the valuation"
+            f"counted in {grains.development}s, the lags reach the year {latest // 12}, long after those of the "
+            f"newest origin; set development to the unit of the lags, or if it is that, {cure}"
         )
-    return valuation
 
 
 def refuse_valuation_inside(closing: Integers, valuation: int) -> None:

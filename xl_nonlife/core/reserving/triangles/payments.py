@@ -117,6 +117,25 @@ def refuse_empty_diagonals(origin: Integers, paid: Integers, amounts: Floats, pe
         )
 
 
+def refuse_late_start(origin: Integers, paid: Integers, periods: Calendar) -> None:
+    """A list that starts after its oldest origins lacks their first payments, and the zeros would raise the factors.
+
+    The origins of the list's first year tell which share of an origin's payments falls in its own period.
+    """
+    own, paid_in = ((months - periods.start) // periods.length for months in (origin, paid))
+    if not (first := int(paid_in.min())):
+        return
+    is_young = (own >= first) & (own < first + 12 // periods.length)
+    prompt = np.count_nonzero(is_young & (paid_in == own))
+    missing = np.count_nonzero(own < first) * prompt / max(int(is_young.sum()), 1)
+    if missing >= _BUSY_PERIOD:
+        start = int(paid.min())
+        raise InputError(
+            f"nothing is paid before {start // 12}-{start % 12 + 1:02}, although the origins start earlier; leave "
+            "out the origins whose first payments are missing, or if there were none, add one of 0 in the oldest"
+        )
+
+
 def refuse_early_end(days: Days, paid: Integers, period_end: int, grain: Grain) -> None:
     """A list drawn in mid-period would leave the latest diagonal short, and every reserve with it.
 

@@ -1,0 +1,31 @@
+"""Lists of payments that would give a triangle with cells missing."""
+
+import numpy as np
+import pytest
+
+from tests.support import reason
+from xl_nonlife import udfs
+
+_rng = np.random.default_rng(5)
+_occurred = _rng.integers(0, 16, 3000)
+_paid = _occurred + _rng.geometric(0.3, 3000) - 1
+YEARS, QUARTERS = 2022 + _occurred[_paid < 16] // 4, _paid[_paid < 16]
+AMOUNTS = _rng.lognormal(7, 1, YEARS.size).round(2)
+PAID_IN = 2022 + QUARTERS // 4
+
+
+def test_a_valuation_does_not_excuse_lags_in_quarters():
+    lags = QUARTERS - 4 * (YEARS - 2022) + 1
+    assert "unit of the lags" in reason(lambda: udfs.TRIANGLE(YEARS, lags, AMOUNTS, valuation=2025))
+    triangle = udfs.TRIANGLE(YEARS, lags, AMOUNTS, valuation=2025, development="quarter")
+    assert np.sum(udfs.CHAINLADDER(triangle, "latest")) == pytest.approx(AMOUNTS.sum())
+
+
+def test_a_list_that_starts_after_its_oldest_origin():
+    years, paid_in, amounts = (column[PAID_IN > 2022].tolist() for column in (YEARS, PAID_IN, AMOUNTS))
+    assert "nothing is paid before 2023" in reason(udfs.TRIANGLE, years, paid_in, amounts)
+    assert udfs.TRIANGLE([2022, *years], [2022, *paid_in], [0, *amounts])[1][1] == 0
+
+
+def test_one_old_claim_is_no_sign_of_that():
+    assert udfs.TRIANGLE([2019, *YEARS], [2023, *PAID_IN], [50, *AMOUNTS])[1][:6] == [2019, 0, 0, 0, 0, 50]
