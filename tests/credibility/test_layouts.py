@@ -198,3 +198,31 @@ def test_groups_that_do_not_fit(groups, expected):
 def test_an_edit_to_the_weights_alone_is_seen():
     before = udfs.BUHLMANN_STRAUB(RATIOS, WEIGHTS, "weight")[0][0]
     assert udfs.BUHLMANN_STRAUB(RATIOS, changed(WEIGHTS, 0, 0, 7862.0), "weight")[0][0] == pytest.approx(before + 1)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        ["FY25", "FY24", "FY23", "FY22"],
+        ["24/25", "23/24", "22/23", "21/22"],
+        ["Q1 25", "Q4 24", "Q3 24", "Q2 24"],
+        ["Dec 2025", "Sep 2025", "Jun 2025", "Mar 2025"],
+    ],
+)
+def test_a_trend_runs_forwards_under_any_periods_newest_first(header):
+    tables = [array(f"hachemeister_{part}")[:, :4] for part in ("ratios", "weights")]
+    labelled = [[["State", *header], *([f"S{n}", *row[::-1]] for n, row in enumerate(t.tolist()))] for t in tables]
+    assert_allclose(udfs.HACHEMEISTER(*labelled, "premium"), udfs.HACHEMEISTER(*tables, "premium"), 1e-6)
+
+
+def test_the_weights_prove_a_subtotal_of_ratios():
+    ratios, weights = (array(f"hachemeister_{part}") for part in ("ratios", "weights"))
+
+    def grouped(table, subtotal):
+        rows = [[name, *row] for name, row in zip(("Elm", "Fir", "Oak", "Ash", "Yew"), table.tolist(), strict=True)]
+        north, south = ["North Total", *subtotal(slice(2))], ["South Total", *subtotal(slice(2, 5))]
+        return [["Fleet", *range(2014, 2026)], *rows[:2], north, *rows[2:], south]
+
+    means = grouped(ratios, lambda group: np.average(ratios[group], 0, weights[group]))
+    sums = grouped(weights, lambda group: weights[group].sum(axis=0))
+    assert_allclose(udfs.BUHLMANN_STRAUB(means, sums, "premium"), udfs.BUHLMANN_STRAUB(ratios, weights, "premium"))

@@ -19,6 +19,7 @@ from xl_nonlife.cells.shapes.matrices.pairing import Lines, Pairing, pair
 from xl_nonlife.cells.values.given import Given, error_name
 from xl_nonlife.cells.values.kinds import BLANK, OTHER, PLACEHOLDER, is_dash, is_filler
 from xl_nonlife.cells.values.labels import Label, label_key
+from xl_nonlife.cells.values.words import is_total, mentions_total
 from xl_nonlife.core import limits
 from xl_nonlife.core.checks import Booleans, Floats, Integers
 from xl_nonlife.core.errors import InputError
@@ -107,7 +108,8 @@ def read_weighted(ratios: Given, weights: Given) -> Matrix:
     """Two ranges that are joined by their labels, or line up cell by cell. Either may have empty lines around it."""
     grids = _without_divisions_by_zero(read_grid(ratios)), read_grid(weights)
     tables = _alike(*(orient(find_table(grid, triangle=False)) for grid in grids))
-    of_ratios, of_weights = map(_find_roles, tables, grids)
+    of_weights = _find_roles(tables[1], grids[1])
+    of_ratios = replace(_find_roles(_without_subtotals(tables[0], of_weights), grids[0]), table=tables[0])
     first = _read_table(of_ratios.without_summaries_of(of_weights))
     second = _read_table(of_weights.without_summaries_of(of_ratios), holds_weights=True)
     second.body.refuse(second.values < 0, "enter a weight of 0 or more")
@@ -131,6 +133,17 @@ def read_weighted(ratios: Given, weights: Given) -> Matrix:
     names, periods = _labels(first.rows, second.rows, rows), _labels(first.columns, second.columns, columns)
     values, volumes = np.where(observed, values, np.nan), np.where(observed, volumes, 0.0)
     return _matrix(values, volumes, names, periods, first, second)
+
+
+def _without_subtotals(ratios: Table, weights: _Roles) -> Table:
+    """A row such as North Total holds a weighted mean of the ratios, so only the weights can prove it a subtotal."""
+    if ratios.side is None or weights.table.side is None or weights.is_risk.all():
+        return ratios
+    proven = {label_key(weights.table.row_name(row)) for row in (~weights.is_risk).nonzero()[0].tolist()}
+    names = map(ratios.row_name, range(ratios.body.shape[0]))
+    is_out = np.array([[mentions_total(name) and not is_total(name) and label_key(name) in proven] for name in names])
+    kinds, values = np.where(is_out, np.uint8(BLANK), ratios.body.kinds), np.where(is_out, np.nan, ratios.body.values)
+    return replace(ratios, body=replace(ratios.body, kinds=kinds, values=values))
 
 
 def _without_divisions_by_zero(grid: Grid) -> Grid:

@@ -9,6 +9,7 @@ import numpy as np
 from xl_nonlife.cells.values.ages import age_in
 from xl_nonlife.cells.values.dates import YEARS
 from xl_nonlife.cells.values.labels import Label
+from xl_nonlife.cells.values.periods import periods_of
 from xl_nonlife.core.checks import Floats
 
 
@@ -22,8 +23,10 @@ def times_of(header: Sequence[Label] | None, count: int) -> Floats:
     times = np.arange(1.0, count + 1)
     if not header or count < 2:
         return times
-    numbers = [numbers_in(label) for label in header]
+    numbers, starts = [numbers_in(label) for label in header], _starts(header)
     years = [next((int(number) for number in found if int(number) in YEARS), 0) for found in numbers]
+    if not any(years) and starts and len({start % 12 for start in starts}) == 1:
+        years = [start // 12 for start in starts]
     if all(years) and len(set(years)) == count:
         since = np.array(years) - min(years)
         return since / np.gcd.reduce(since) + 1
@@ -31,6 +34,8 @@ def times_of(header: Sequence[Label] | None, count: int) -> Floats:
     before_now = [age.value for label in header if isinstance(label, str) and (age := age_in(label)) and age.value < 0]
     if known and known[0] != known[-1]:
         backwards = known[0] > known[-1]
+    elif starts:
+        backwards = starts[0] > starts[-1]
     elif len(before_now) > 1:
         backwards = before_now[0] > before_now[-1]
     else:
@@ -38,3 +43,10 @@ def times_of(header: Sequence[Label] | None, count: int) -> Floats:
         counts_down = not any(years) and any(isinstance(label, str) for label in header)
         backwards = not counts_down and all(earlier > later for earlier, later in pairwise(numbers))
     return times[::-1] if backwards else times
+
+
+def _starts(header: Sequence[Label]) -> list[int]:
+    """The first month of each period, if the labels are all spelled alike, as FY24, FY25 or Dec-24, Mar-25 are."""
+    readings = [{p.spelling: p.start for p in periods_of(label)} if isinstance(label, str) else {} for label in header]
+    shared = (spelling for spelling in readings[0] if all(spelling in reading for reading in readings))
+    return next(([reading[spelling] for reading in readings] for spelling in shared), [])
