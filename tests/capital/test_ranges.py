@@ -220,3 +220,25 @@ def test_a_distribution_beside_outcomes_gets_the_cure():
 def test_a_blank_year_among_outcomes_is_not_skipped():
     assert "enter 0 if there was no loss" in reason(lines, [["Fire", "Cat"], [3.5, _], [8.5, 120], [12.5, _], [7, 95]])
     assert lines([["Fire", "Cat"], [3.5, 120], [_, _], [8.5, 90], [12.5, _]]).dists[1].mean == 105
+
+
+@pytest.mark.parametrize("remark", ["see Cat model", "pending", "lognormal 4, 0.5", "Pareto 1.5"])
+@pytest.mark.parametrize("header", [[], [["Line", "Distribution"]]])
+def test_a_first_line_without_its_distribution_is_no_heading(header, remark):
+    assert f"row {len(header) + 1}" in reason(lines, [*header, ["Property", remark], ["Motor", A], ["Marine", A]])
+
+
+@pytest.mark.parametrize("header", [["Line of business", "Net 2026"], ["Einheit", "Verteilung"], [_, "Anything"]])
+def test_usual_headers_above_lines(header):
+    assert lines([header, ["Motor", A], ["Marine", A]]).names == ("Motor", "Marine")
+
+
+def test_the_whole_account_is_no_line():
+    assert "All lines" in reason(lines, [["Motor", A], ["Marine", A], ["All lines", "normal(182, 45)"]])
+
+
+def test_quantiles_are_outcomes_only_at_many_even_levels():
+    rows = [["Percentile", "Fire", "Motor"], [50, 55, 99], [75, 76, 113], [90, 104, 126], [99.5, 198, 159]]
+    assert "not equally likely" in reason(lines, rows)
+    even = [[n / 100, 3.5 * n, n * n / 7] for n in range(1, 100)]
+    assert lines([rows[0], *even]).names == ("Fire", "Motor")

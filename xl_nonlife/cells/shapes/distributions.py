@@ -16,6 +16,7 @@ from xl_nonlife.cells.values.scalars import read_number, read_text
 from xl_nonlife.cells.values.words import is_total
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.distributions import Distribution, Empirical, parse, slips
+from xl_nonlife.core.distributions.families.by_name import FAMILIES
 from xl_nonlife.core.distributions.families.counts import as_frequency
 from xl_nonlife.core.distributions.forms import FORMS
 from xl_nonlife.core.distributions.text import EXAMPLE
@@ -88,11 +89,24 @@ def read_weighted_texts(dists: Given, weights: Given) -> tuple[list[Distribution
     return list(found.values()), numbers[~np.isnan(numbers)]
 
 
+def starts_with_family(text: str) -> bool:
+    """Whether a text is a family alone, or with parameters that lack their round brackets."""
+    plain = text[:200].strip().lower()
+    match = re.match(r"(\w+)[\s\[{:=-]+\.?\d", plain)
+    # "Net 2026" and "Layer 1" are headings.
+    return plain in FORMS.keys() - {"sum"} or (match is not None and match[1] in FAMILIES)
+
+
 def _is_label(cell: object, *, is_first: bool) -> bool:
     if not isinstance(cell, str) or classify(cell)[0] != TEXT:
         return False
     # A distribution that is mistyped still starts with a family or has a number in brackets.
-    is_heading = is_first and cell.partition("(")[0].strip().lower() not in FORMS and not re.search(r"\(.*\d", cell)
+    is_heading = (
+        is_first
+        and cell.partition("(")[0].strip().lower() not in FORMS
+        and not starts_with_family(cell)
+        and not re.search(r"\(.*\d", cell)
+    )
     return is_heading or is_total(cell)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from xl_nonlife.cells.layout.grid import Grid, columns_with, read_grid, rows_with
 from xl_nonlife.cells.layout.reading import Note, Role, by_content, left_out
 from xl_nonlife.cells.layout.summaries import find_summary_rows
-from xl_nonlife.cells.shapes.distributions import read_distribution
+from xl_nonlife.cells.shapes.distributions import read_distribution, starts_with_family
 from xl_nonlife.cells.shapes.outcome_columns import LONG_COUNT, is_key, speaks_of_runs, sum_columns
 from xl_nonlife.cells.values import words
 from xl_nonlife.cells.values.given import Given, error_name
@@ -18,7 +18,7 @@ from xl_nonlife.cells.values.labels import as_label, label_text
 from xl_nonlife.core import limits
 from xl_nonlife.core.capital.correlation import LINES
 from xl_nonlife.core.capital.sums.independent_sum import Sum
-from xl_nonlife.core.checks import Booleans, quote
+from xl_nonlife.core.checks import Booleans, Floats, quote
 from xl_nonlife.core.distributions import Distribution, Empirical
 from xl_nonlife.core.distributions.forms import FORMS
 from xl_nonlife.core.distributions.text import EXAMPLE
@@ -26,6 +26,18 @@ from xl_nonlife.core.errors import InputError
 
 _CURE = f"select texts such as {EXAMPLE}, or a column of outcomes for each line"
 _MISTYPED = re.compile(r"\w+\(.*\d.*|[\w ]+\([-\d.; ]+[,.;][-\d.,; ]+\)?|[\w ]+\(\w+ ?=.*")
+_HEADING = re.compile(
+    r"(?:(?:lines?|lob|business|class|segment|name|risk|peril|module|of|sparte|branche|dist\w*|verteilung|loi|model|text|"
+    r"annual|aggregate|gross|net|loss(?:es)?|claims|result|sum)\b\W*)+(?:\(.*\))?",
+    re.IGNORECASE,
+)
+_WHOLE = re.compile(
+    r"(?:whole |entire )?(?:portfolio|account|company)|overall|all(?: lines| classes| lobs?)?", re.IGNORECASE
+)
+_LEVEL = re.compile(
+    r"percentiles?|quantiles?|(?:confidence )?level|confidence|probability|return period.*", re.IGNORECASE
+)
+_EVEN_LEVELS = 99
 _COINCIDENCE = 3e-3
 
 
@@ -74,12 +86,13 @@ def _name(grid: Grid, row: int, column: int) -> str:
 def _from_texts(grid: Grid, is_text: Booleans) -> Lines:
     column, first = int(columns_with(is_text).argmax()), int(rows_with(is_text).argmax())
     headings = [row for row in range(first) if grid.kinds[row, column] == TEXT]
-    # A family without its parameters is no heading.
-    headings = [row for row in headings if grid.cell(row, column).strip().lower() not in FORMS.keys() - {"sum"}]
+    headings = [row for row in headings if not starts_with_family(grid.cell(row, column))]
     rows = range(headings[-1] + 1 if headings else 0, grid.shape[0])
     beside = [at for at in range(grid.shape[1]) if at != column]
     # Texts make better names than the numbers beside them, and numbers name a line only from its left.
     naming = [at for at in beside if grid.kinds[first, at] == TEXT] or [at for at in beside if at == 0]
+    if headings and naming:
+        _refuse_line_as_heading(grid.take([headings[-1]], [naming[0], column]))
     notes = [left_out(grid, row, Role.HEADING) for row in range(rows.start)]
     notes += [left_out(grid.turned(), at, Role.SIDE) for at in beside if at not in naming[:1]]
     if is_text.sum() == 1 and len(rows) > 2 and grid.numeric[rows[1:], :].any(axis=1).all():
@@ -100,12 +113,26 @@ def _from_texts(grid: Grid, is_text: Booleans) -> Lines:
     sums = _sums_of_others(dists)
     notes += [left_out(grid, row, Role.TOTAL if row in totals else Role.SUMMARY, names[row]) for row in totals + sums]
     kept = [row for row in dists if row not in sums]
-    if 0 < len(doubted := [row for row in kept if words.mentions_total(names[row])]) < len(kept):
+    if 0 < len(doubted := [row for row in kept if _is_called_total(names[row])]) < len(kept):
         raise InputError(
             f"{grid.row_place(doubted[0])} is named {quote(names[doubted[0]])}, but is not the sum of other lines; "
             "leave it out of the range if it is a total, or rename it"
         )
     return _lines(grid, [dists[row] for row in kept], [names[row] for row in kept], notes)
+
+
+def _refuse_line_as_heading(pair: Grid) -> None:
+    """A first line with a remark in place of its distribution stands just as a header does."""
+    name, text = (str(cell).strip()[:200] for cell in pair.cells())
+    if pair.kinds.all() and not (words.is_heading(name) or _HEADING.fullmatch(name) or _HEADING.fullmatch(text)):
+        raise InputError(
+            f"{pair.row_place(0)} has {quote(text)} beside {quote(name)}; enter that line's distribution, or leave "
+            f"the {pair.row_word} out if it is a heading"
+        )
+
+
+def _is_called_total(name: str) -> bool:
+    return words.mentions_total(name) or bool(_WHOLE.fullmatch(name))
 
 
 def _sums_of_others(dists: dict[int, Distribution]) -> list[int]:
@@ -215,6 +242,9 @@ def _roles(body: Grid, names: list[str]) -> dict[int, Role]:
             roles[at] = Role.LABEL
         elif words.is_total(name) and len(names) > 1:
             roles[at] = Role.TOTAL
+        elif len(names) > 1 and _LEVEL.fullmatch(name) and _are_levels(numbers):
+            _refuse_uneven_levels(body.take(columns=[at]).turned(), name, numbers)
+            roles[at] = Role.KEY
         elif len(names) > 1 and is_key(body, at, name, numbers):
             roles[at] = Role.KEY
         elif re.match(r"prob|weight|likelihood", name, re.IGNORECASE) and np.isclose(numbers.sum(), 1, 1e-3):
@@ -223,6 +253,22 @@ def _roles(body: Grid, names: list[str]) -> dict[int, Role]:
                 "with DIST_TABLE"
             )
     return roles
+
+
+def _are_levels(numbers: Floats) -> bool:
+    """In strict order, and not probabilities that add up to 1."""
+    steps = np.diff(numbers)
+    return bool(steps.size and ((steps > 0).all() or (steps < 0).all()) and not np.isclose(numbers.sum(), 1, 1e-3))
+
+
+def _refuse_uneven_levels(line: Grid, name: str, levels: Floats) -> None:
+    """Only the quantiles at many evenly spaced levels are equally likely outcomes."""
+    steps = np.diff(levels)
+    if levels.size < _EVEN_LEVELS or not np.allclose(steps, steps[0]) or name.lower().startswith("return"):
+        raise InputError(
+            f"{line.row_place(0)} is headed {quote(name)}, but quantiles are not equally likely outcomes; give the "
+            "simulated outcomes themselves, or a distribution for each line"
+        )
 
 
 def _refuse_numbers_as_names(body: Grid) -> None:
