@@ -34,6 +34,8 @@ def test_a_total_is_no_event_and_no_band(losses, rates):
 def test_a_probability_of_a_half_is_no_total():
     table = udfs.DIST_TABLE([0, 1, 2, 3, 4], [0.5, 0.3, 0.15, 0.04, 0.01])
     assert udfs.DIST_STATS(table, "mean") == approx(0.76)
+    tosses = np.arange(1, 41)
+    assert udfs.DIST_STATS(udfs.DIST_TABLE(tosses, 0.5**tosses), "mean") == approx(2)
 
 
 def test_weights_that_halve_beside_values_in_order_are_no_totals():
@@ -71,3 +73,46 @@ def test_an_empty_band_adds_nothing():
 
 def test_swiss_re_parameters_are_no_damage_ratios():
     assert '"swissre("&c&")"' in reason(udfs.EXPOSURE_RATE, [2e6, 5e6, 9e6], [300, 200, 70], [1.5, 2, 4], 1e6)
+
+
+DESCENDING = sorted(LOSSES, reverse=True)[:7]
+
+
+@pytest.mark.parametrize("heading", ["Exceedance probability", "OEP", "Cumulative rate"])
+def test_an_exceedance_curve_is_no_event_table(heading):
+    levels = [0.002, 0.004, 0.01, 0.02, 0.04, 0.1, 0.2]
+    assert "cumulative" in reason(udfs.DIST_TABLE, ["Loss", *DESCENDING], [heading, *levels])
+    rates = np.diff(levels, prepend=0).round(3)
+    assert udfs.DIST_STATS(udfs.DIST_TABLE(DESCENDING, rates), "mean") == approx(np.average(DESCENDING, weights=rates))
+
+
+def test_headings_show_that_rates_and_losses_are_swapped():
+    assert "losses first" in reason(udfs.DIST_TABLE, ["Annual rate", *RATES], ["Loss", *LOSSES])
+
+
+def test_a_bands_total_is_no_average_sum_insured():
+    premiums = ["Premium", 300, 200, 70]
+    assert "number of risks" in reason(
+        udfs.EXPOSURE_RATE, ["Total sum insured", 9e7, 5e7, 2e7], premiums, "swissre(3)", 1
+    )
+    assert udfs.EXPOSURE_RATE(["Average total SI", 2e6, 5e6, 9e6], premiums, "swissre(3)", 0, "total_loss") == approx(
+        570
+    )
+
+
+@pytest.mark.parametrize("label", ["Pre-2021", "<=2021"])
+def test_earlier_years_together_are_no_year(label):
+    assert label in reason(udfs.BURNING_COST, YEARS, CLAIMS, [[label, 9e7], *EXPOSURE], 1e6)
+
+
+def test_a_latest_estimate_is_no_experience():
+    def cost(exposure):
+        return udfs.BURNING_COST(YEARS, CLAIMS, exposure, 1e6, "burning_cost")
+
+    assert cost([["UY", "Premium"], [None, "EUR 000"], *EXPOSURE, ["2026 LE", 5e7]]) == cost(EXPOSURE)
+
+
+def test_a_simulated_quantile_at_a_jump_says_so():
+    # A year without the large event has the probability 0.998.
+    retained = udfs.LAYER_PRICE(-2 * np.log(0.998), "table(10*0.5, 900*0.5)", 100, 100, "retained", 0, 1)
+    assert "jumps" in reason(udfs.DIST_QUANTILE, retained, 0.998)

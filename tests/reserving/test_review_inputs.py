@@ -68,6 +68,12 @@ def test_a_tail_fit_counts_blank_steps_and_a_pattern_takes_any_order():
     assert udfs.PATTERN([36, 24, 12], [1, 2, 4], 18) == pytest.approx(8 / 3)
 
 
+def test_a_tail_fit_takes_the_header_of_its_factors():
+    rows = [[None, "12-24", "24-36", "36-48"], ["Selected", 1.4, 1.2, 1.1]]
+    assert udfs.TAIL_FIT(rows, "tail", periods=1) == pytest.approx(1.05)
+    assert udfs.TAIL_FIT([rows[0], [None, *rows[1][1:]]], "intercept") == pytest.approx(np.log(0.8))
+
+
 def test_years_to_level_may_be_labels():
     years = [["AY2019"], ["AY2020"], ["AY2021"]]
     assert_allclose(udfs.ON_LEVEL("2020-01-01", 0.5, years), [[1.5], [1.2], [1]])
@@ -89,6 +95,7 @@ def test_years_to_level_may_be_labels():
         ("TAIL_FIT", ([["CDF", 2.1, 1.4, 1.15, 1.05]],), "suggests factors to ultimate"),
         ("PATTERN", ([[12, 24, 36]], [["Age-to-age", 1.5, 1.2, 1.1]], 18), "select those to ultimate"),
         ("ON_LEVEL", ("2020-01-01", 0.05, [[2020], ["2020/21"]]), "2020/21"),
+        ("ON_LEVEL", ("2020-01-01", 0.05, [["2020 Q1"], ["2020 Q2"]]), "year_end"),
         ("PATTERN", ([[12, 12, 36]], [[3, 2, 1]], 18), "twice"),
         ("ACTUAL_VS_EXPECTED", (RAA, udfs.CHAINLADDER(RAA, "factors")), "one column to the next"),
         ("ACTUAL_VS_EXPECTED", (RAA, CDF[0][::-1]), "youngest age first"),

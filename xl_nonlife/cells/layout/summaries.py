@@ -121,7 +121,8 @@ def _add_up(is_summary: Booleans, values: Floats, rows: Integers, eligible: Bool
     while found := find_summaries(values if (left := rows[~is_summary[rows]]).size == len(values) else values[left]):
         at = left[found.at]
         if eligible is not None and not eligible[at].all() and (len(at) < 2 or found.chance > _BEYOND_ANY_LABEL):
-            return int(at[0]) if found.chance < _BEYOND_ANY_LABEL else None
+            # Among probabilities, a half is the sum of the others as a matter of course.
+            return int(at[0]) if found.chance < _BEYOND_ANY_LABEL and not np.isclose(values[left].sum(), 1) else None
         if not found.is_sure:
             return int(at.min())
         is_summary[at] = True

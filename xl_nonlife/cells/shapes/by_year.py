@@ -38,7 +38,11 @@ def with_calendar_years(given: Given) -> Given:
         is_fiscal = isinstance(cell, str) and any(period.is_fiscal for period in periods_of(cell))
         return cell if is_fiscal else _year(cell)
 
-    given.refuse_oversize()
+    grid = read_grid(given)
+    grid.refuse(
+        grid.where(lambda cell: bool(found := periods_of(cell)) and all(period.months < 12 for period in found)),
+        "give its year here, its last month as year_end and its length as months",
+    )
     return Given(given.name, [[number(cell) for cell in cells] for cells in given.rows()])
 
 
@@ -92,4 +96,5 @@ def _year(cell: object) -> object:
         return cell
     found = [period for period in periods_of(words.ESTIMATE.sub("", cell.strip())) if period.months == 12]
     # A label such as "2015 and prior" or "Total 2019" says more than a year.
-    return float(found[0].start // 12) if found and len(found[0].wording) <= 3 else cell
+    is_plain = found and len(found[0].wording) <= 3 and not words.mentions_prior(cell)
+    return float(found[0].start // 12) if is_plain else cell

@@ -1,7 +1,9 @@
 """Columns of numbers that belong together row by row: a table of values, a risk profile, amounts by year."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import takewhile
 
 import numpy as np
 
@@ -9,10 +11,17 @@ from xl_nonlife.cells.layout.grid import Grid
 from xl_nonlife.cells.layout.reading import Note, by_content
 from xl_nonlife.cells.shapes.records import read_records
 from xl_nonlife.cells.values.given import Given
+from xl_nonlife.cells.values.words import is_total
 from xl_nonlife.core.checks import Floats, quote
 from xl_nonlife.core.errors import InputError
 
 _RETURN_PERIOD = re.compile(r"return period|wiederkehr|\brp\b", re.IGNORECASE)
+_CUMULATIVE = re.compile(r"exceed|überschreit|[ck]umul|\b(?:[oa]?ep|cdf|cum)\b", re.IGNORECASE)
+_RATE = re.compile(r"(?:annual |event )?(?:rate|freq\w*|prob\w*)\W*", re.IGNORECASE)
+_LOSS = re.compile(r"(?:mean |gross |event )?loss(?:es)?\b", re.IGNORECASE)
+_BAND_TOTAL = re.compile(r"(?!.*\b(?:av\w*|mean|per)\b).*(?:\btotal|\baggregate|\bsum of|gesamt)", re.IGNORECASE)
+# A longer list holds single risks, whose "total sum insured" is that of buildings and contents.
+_MOST_BANDS = 40
 
 
 @dataclass(frozen=True)
@@ -35,14 +44,39 @@ def read_parameters(keys: Given, parameters: Given) -> tuple[Floats, Floats]:
 
 
 def read_weighted_values(values: Given, weights: Given) -> tuple[Floats, Floats]:
-    """The same for values and their probabilities, which an exceedance curve's return periods are not."""
-    for cell in (cell for row in weights.rows()[:3] for cell in row[:3]):
-        if isinstance(cell, str) and _RETURN_PERIOD.search(cell):
-            raise InputError(
-                f"{weights.name} is headed {quote(cell)}; give each value's own rate, which is 1/its return period "
-                "less 1/that of the next larger value"
-            )
-    return read_pair(values, weights)
+    """The same for values and their probabilities, which the levels of an exceedance curve are not."""
+    if heading := _heading(weights, _RETURN_PERIOD.search):
+        raise InputError(
+            f"{weights.name} is headed {quote(heading)}; give each value's own rate, which is 1/its return period "
+            "less 1/that of the next larger value"
+        )
+    if heading := _heading(weights, _CUMULATIVE.search):
+        raise InputError(
+            f"{weights.name} is headed {quote(heading)}, which is cumulative; give each value's own rate or "
+            "probability, which is the difference from the figure of the value next to it"
+        )
+    amounts, shares = read_pair(values, weights)
+    if amounts.max() < 1 and _heading(values, _RATE.fullmatch) and (heading := _heading(weights, _LOSS.match)):
+        raise InputError(f"{weights.name} is headed {quote(heading)}; give the losses first, and then their rates")
+    return amounts, shares
+
+
+def read_profile(sums_insured: Given, premiums: Given) -> tuple[Floats, Floats]:
+    """The same for the average sum insured and the premium of each band."""
+    sums, amounts = read_pair(sums_insured, premiums)
+    if sums.size <= _MOST_BANDS and (heading := _heading(sums_insured, _BAND_TOTAL.match)):
+        raise InputError(
+            f"{sums_insured.name} is headed {quote(heading)}; divide each band's total by its number of risks, or "
+            "if each row is one risk, leave the heading out"
+        )
+    return sums, amounts
+
+
+def _heading(given: Given, says: Callable[[str], object]) -> str:
+    """The first text above the numbers that `says` something."""
+    cells = (cell for row in given.rows()[:4] for cell in row[:4])
+    texts = takewhile(lambda cell: cell is None or isinstance(cell, str), cells)
+    return next((text for text in texts if text and not is_total(text) and says(text.strip()[:200])), "")
 
 
 @by_content

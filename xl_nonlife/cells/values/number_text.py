@@ -48,6 +48,9 @@ def parse_number(text: str) -> NumberText | None:
             return None
         currency = currency_named(found[0])
         text = (before + after).strip()
+        # "EUR 000" and "(£000)" state the unit.
+        if text.strip("()") == "000":
+            return None
     if text.startswith("(") and text.endswith(")"):
         text, sign = text[1:-1].strip(), -1.0
     match = _SIGNED.fullmatch(_SWISS_ROUND_AMOUNT.sub("", text))

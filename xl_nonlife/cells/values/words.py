@@ -78,10 +78,12 @@ mentions_quantity = _mentions(
 # As in "2026 (est.)", "Budget 2026" and "2026e".
 ESTIMATE = re.compile(
     r"(?<![a-z])(?:est|estim\w*|epi|forecast|fc|fcst|budget\w*|bud|plan|planned|proj\w*|expected)(?![a-z])"
-    r"|(?<=\d) ?\(?[befp]\)?\.?$",
+    r"|(?<=\d) ?\(?(?:le|rf|[befp])\)?\.?$",
     re.IGNORECASE,
 )
-_MISTYPED_NUMBER = re.compile(r"[<>~≈(+\-$€£ ]*\d[\d.,' ]*(k|mn?|mio\.?|bn|[?*)]+)?", re.IGNORECASE)
+_MISTYPED_NUMBER = re.compile(
+    r"(?!\(?[$€£] ?000\)?$)[<>~≈(+\-$€£ ]*\d[\d.,' ]*(k|mn?|mio\.?|bn|[?*)]+)?", re.IGNORECASE
+)
 _UP_TO = re.compile(
     r"\s*(?:[<≤]=?|up ?to|until|through|thru|bis|jusqu\S+)\s*\D{0,3}\d{4}|.*\d ?(?:&|\+|and) ?pys?\W*$", re.IGNORECASE
 )

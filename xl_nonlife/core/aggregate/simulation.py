@@ -139,7 +139,13 @@ class SimulationMethod(BaseMethod):
         sampled, shift = self._sampled, np.sqrt(p * (1 - p) / self.years)
         below, found, above = sampled.quantile([p - shift, p, p + shift])
         size = np.abs(found) if self.support[0] >= 0 else np.maximum(np.abs(found), sampled.sd)
-        self._require((above - below) / 2 <= _STANDARD_ERROR * size, p, "p")
+        is_sharp = (above - below) / 2 <= _STANDARD_ERROR * size
+        is_at_jump = ~is_sharp & np.isfinite(self._log_mass(below) + self._log_mass(above))
+        jump = (
+            "the quantile jumps near that level, and a simulation cannot tell on which side it lies, so move p a little"
+        )
+        checks.require(~is_at_jump, p, "p", jump)
+        self._require(is_sharp, p, "p")
         return found
 
     def _sample(self, rng: np.random.Generator, n: int) -> ArrayLike:

@@ -6,7 +6,7 @@ from typing import Annotated
 from xl_nonlife.cells.results import Result, pick, table
 from xl_nonlife.cells.shapes.by_year import ByYear, read_with_years, read_year, read_year_table
 from xl_nonlife.cells.shapes.distributions import read_one_or_several
-from xl_nonlife.cells.shapes.number_columns import read_pair
+from xl_nonlife.cells.shapes.number_columns import read_profile
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.cells.values.scalars import read_number
 from xl_nonlife.core.checks import quote
@@ -167,7 +167,7 @@ def exposure_rate(
 
     Source: Bernegger (1997).
     """
-    sums, amounts = read_pair(sums_insured, premiums)
+    sums, amounts = read_profile(sums_insured, premiums)
     damage_ratios = read_one_or_several(curve, sums.size)
     rated = curves.exposure_rate(sums, amounts, damage_ratios, layer_terms(attachment, limit), loss_ratio)
 

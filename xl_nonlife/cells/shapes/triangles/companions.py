@@ -6,6 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from xl_nonlife.cells.layout.axes import Kind, read_axis
+from xl_nonlife.cells.layout.date_groups import read_dated_grid
 from xl_nonlife.cells.layout.grid import read_grid, rows_with, span_of
 from xl_nonlife.cells.layout.reading import announce
 from xl_nonlife.cells.shapes.lists import find_list
@@ -40,6 +41,12 @@ def read_step_factors(given: Given) -> Floats:
         grid.where(lambda cell: words.mentions_to_ultimate(cell) and not words.mentions_step(cell)),
         "that suggests factors to ultimate, so select those from each age to the next, or leave the label out",
     )
+    if grid.shape[0] == 2 and grid.shape[1] > 2 and not grid.numeric[0].any():
+        header = read_axis(grid.take([0]).turned())
+        if header.kind is Kind.AGES and (np.diff(header.points[header.on]) > 0).all():
+            # The cell below the corner holds no step.
+            first = int(header.on.argmax() > 0 and not grid.numeric[1, 0])
+            return read_by_age(Given(given.name, [grid.source[1][first:]]))
     return read_by_age(given)
 
 
@@ -72,7 +79,7 @@ def per_column(triangle: Triangle, given: Given) -> Floats:
 
 def per_diagonal(triangle: Triangle, given: Given) -> Floats:
     """A list by calendar period, oldest first: by label where both tell their periods, and else by position."""
-    listing = find_list(read_grid(given), is_keyed=True)
+    listing = find_list(read_dated_grid(given), is_keyed=True)
     if listing.amounts.shape[1] > 1:
         raise InputError(f"{given.name} has numbers in several columns; select one")
     announce(listing.notes)

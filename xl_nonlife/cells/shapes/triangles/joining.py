@@ -5,7 +5,8 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from xl_nonlife.cells.layout.axes import Axis, Kind, joined_axis, read_axis
-from xl_nonlife.cells.layout.grid import Grid, read_grid
+from xl_nonlife.cells.layout.date_groups import read_dated_grid
+from xl_nonlife.cells.layout.grid import Grid
 from xl_nonlife.cells.layout.reading import Note, Role, announce, left_out
 from xl_nonlife.cells.shapes.lists import find_list
 from xl_nonlife.cells.shapes.triangles.block import NOWHERE
@@ -23,7 +24,7 @@ def per_origin(triangle: Triangle, given: Given) -> tuple[Triangle, Floats]:
 
     The triangle gains the origins without claims for which there is an amount.
     """
-    grid = read_grid(given)
+    grid = read_dated_grid(given)
     listing = find_list(grid, is_keyed=True)
     amounts, whole = listing.amounts, triangle.whole or triangle
     if amounts.shape[1] > 1:

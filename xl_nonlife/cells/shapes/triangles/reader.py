@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xl_nonlife.cells.layout.axes import Kind
-from xl_nonlife.cells.layout.grid import columns_with, count, read_grid, rows_with, span_of
+from xl_nonlife.cells.layout.date_groups import read_dated_grid
+from xl_nonlife.cells.layout.grid import columns_with, count, rows_with, span_of
 from xl_nonlife.cells.layout.reading import Note, Role, by_content
 from xl_nonlife.cells.layout.table import Table, find_table
 from xl_nonlife.cells.shapes.triangles import timing
@@ -51,7 +52,7 @@ class _Layout:
 
 @by_content
 def read_triangle(given: Given) -> Triangle:
-    grid = read_grid(given)
+    grid = read_dated_grid(given)
     table = find_table(grid, triangle=True)
     if table.top is None and table.side is None and (bare := _bare_triangle(table, grid.shape)):
         return bare
