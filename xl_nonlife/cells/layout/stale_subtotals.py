@@ -1,12 +1,15 @@
-"""Subtotals that were not recognised, because one of them is out of date and breaks their chain."""
+"""Totals that were not recognised, because they are rounded, out of date or among other statistics."""
+
+import math
 
 import numpy as np
 
 from xl_nonlife.cells.layout.grid import Grid
-from xl_nonlife.cells.layout.sums import has_telling_digits
+from xl_nonlife.cells.layout.sums import has_telling_digits, rounding_unit
 from xl_nonlife.core.checks import Booleans, Floats, Integers
 
-_SMALLEST_GROUP = 5
+_SMALLEST_GROUP, _LARGE_GROUP, _MOST_STATISTICS = 5, 15, 10
+_COINCIDENCE = 3e-4
 # The largest may be a grand total, and the next the one that is out of date.
 _LARGEST_TO_TRY = 3
 _CURE = "so correct the subtotals or leave them out, or if it is no subtotal, move it elsewhere in the list"
@@ -20,6 +23,9 @@ def refuse_broken_subtotals(column: Grid, is_summary: Booleans) -> None:
         return
     if (at := _sum_of_its_neighbours(values[rows])) is not None:
         _refuse(column, int(rows[at]), "that is the sum of the amounts next to it")
+    for order in (rows, rows[::-1]):
+        if (at := _sum_of_all_before(values[order])) is not None:
+            _refuse(column, int(order[at]), "that is all but the sum of the amounts on one side of it")
     for group in _groups_that_do_not_add_up(values, rows, is_summary.nonzero()[0]):
         if (at := _nearly_the_sum(values[group])) is not None:
             _refuse(column, int(group[at]), "that is nearly the sum of its group, and other groups have subtotals")
@@ -43,6 +49,21 @@ def _nearly_the_sum(group: Floats) -> int | None:
         for part in (group[:at], below[below < group[at]]):
             if part.size >= _SMALLEST_GROUP and np.isclose(group[at], part.sum(), 0.1, 0):
                 return int(at)
+    return None
+
+
+def _sum_of_all_before(values: Floats) -> int | None:
+    """A rounded subtotal of the first group, or a total that a few other statistics stand before."""
+    through = values.cumsum()
+    for at in (values[_LARGE_GROUP:] > 0.3 * through[_LARGE_GROUP - 1 : -1]).nonzero()[0][:_LARGEST_TO_TRY].tolist():
+        at += _LARGE_GROUP
+        value, is_at_the_end = values.item(at), at >= values.size - _MOST_STATISTICS
+        misses = np.abs(through[at - (_MOST_STATISTICS if is_at_the_end else 1) : at] - value)
+        miss, unit, tries = misses.min(), rounding_unit(values[:at]), misses.size - int(misses.argmin())
+        # Each amount may have been rounded as well as their sum.
+        is_rounding = miss <= max(0.5 * value.is_integer(), unit * math.sqrt(at))
+        if is_rounding and tries * (2 * miss + unit) <= _COINCIDENCE * value:
+            return at
     return None
 
 

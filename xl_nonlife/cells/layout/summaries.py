@@ -17,6 +17,7 @@ from xl_nonlife.core.errors import InputError
 
 _ROUNDED, _EXACT = 1e-3, 1e-9
 _BEYOND_ANY_LABEL = 1e-10
+_MANY_RECORDS = 10
 
 
 @dataclass(frozen=True)
@@ -61,12 +62,21 @@ def read_marks(labels: Grid) -> Marks:
             if labels.shape[1] > 1 and count(is_usual) > 3 and _are_references(column.take(is_usual)):
                 is_record |= is_usual
     mentions, is_total = labels.where(words.mentions_total), labels.where(words.is_total)
+    if labels.shape[1] == 1 and count(is_total) >= _MANY_RECORDS:
+        is_record |= _is_a_name(labels, is_total[:, 0])
     for row, at in np.argwhere(mentions | is_total).tolist():
         text[row] = labels.cell(row, at).strip()
     # Many claims may be of the type "Total loss".
     repeats = Counter(labels.cells(mentions))
     mentions = rows_with(labels.where(lambda label: repeats[label] == 1, mentions))
     return Marks(text, rows_with(is_total) & ~is_record, mentions & ~is_record, extends, is_unlike & ~is_record)
+
+
+def _is_a_name(labels: Grid, is_total: Booleans) -> Booleans:
+    """Subtotals do not follow each other, as the losses of a business line called Gesamt do."""
+    names = np.array(labels.cells(), dtype=object)
+    repeats = Counter(names[1:][is_total[1:] & (names[1:] == names[:-1])].tolist())
+    return np.array([repeats[name] > 2 for name in names.tolist()])
 
 
 def _usual_keys(column: Grid, forms: Integers) -> Booleans:

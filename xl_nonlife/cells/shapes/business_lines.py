@@ -3,9 +3,12 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 
+import numpy as np
+
 from xl_nonlife.cells.layout.axes import labels_of
 from xl_nonlife.cells.layout.grid import columns_with, read_grid, rows_with
 from xl_nonlife.cells.layout.reading import Note, by_content
+from xl_nonlife.cells.layout.stale_subtotals import refuse_broken_subtotals
 from xl_nonlife.cells.shapes.lists import read_list
 from xl_nonlife.cells.shapes.records import read_records
 from xl_nonlife.cells.values.given import Given
@@ -32,6 +35,7 @@ def read_losses(lines: Given, amounts: Given) -> Losses:
     names, values = records.lists
     numbers = values.numbers()
     values.refuse(~(numbers >= 0), "enter a loss of 0 or more, net of any recovery")
+    refuse_broken_subtotals(values, np.zeros(len(numbers), dtype=bool))
     labels = labels_of(names)
     spelling: dict[str, Label] = {}
     first = {label: spelling.setdefault(label_key(label), label) for label in dict.fromkeys(labels)}

@@ -16,7 +16,7 @@ def _mentions(words: str) -> Callable[[object], bool]:
 
 _TOTAL = (
     r"(?:grand |sub[- ]?|sous[- ]|zwischen|eind)?(?:totals?|totale|totaal|totalt|totaux|sum|summe|summa|suma|somme|"
-    r"gesamt\w*|insgesamt|ergebnis|razem|celkem|yhteensä|итого|合計|合计|总计|[σ∑])"
+    r"gesamt(?!bank)\w*|insgesamt|ergebnis|razem|celkem|yhteensä|итого|合計|合计|总计|[σ∑])"
 )
 _AVERAGE = "(?:weighted |simple )?(?:average|avg|mean)|mittelwert|durchschnitt|moyenne|promedio|gemiddelde"
 _ORIGIN = r"ay|uy|uwy?|py|yoa|aj|accident|origin|underwriting|occurrence|cohort|anfall\w*|schadenjahr|survenance"
@@ -84,6 +84,11 @@ ESTIMATE = re.compile(
 _MISTYPED_NUMBER = re.compile(
     r"(?!\(?[$€£] ?000\)?$)[<>~≈(+\-$€£ ]*\d[\d.,' ]*(k|mn?|mio\.?|bn|[?*)]+)?", re.IGNORECASE
 )
+_WORDED_AMOUNT = re.compile(
+    r"(?:(?:ca|circa|approx|about|est|eur|usd|gbp|chf|[$€£])\.? ?){0,2}[1-9][\d.,' ]*"
+    r"(?:(?:k|mn?|mio|bn|million)\.? ?(?:eur|usd|gbp|chf|[$€£])?|(?<=000)\+?)",
+    re.IGNORECASE,
+)
 _UP_TO = re.compile(
     r"\s*(?:[<≤]=?|up ?to|until|through|thru|bis|jusqu\S+)\s*\D{0,3}\d{4}|.*\d ?(?:&|\+|and) ?pys?\W*$", re.IGNORECASE
 )
@@ -106,6 +111,11 @@ def mentions_estimate(cell: object) -> bool:
 def is_mistyped_number(cell: object) -> bool:
     """Whether a text such as '52.8k' was meant as an amount, and so must not pass for a heading."""
     return isinstance(cell, str) and bool(_MISTYPED_NUMBER.fullmatch(cell.strip()))
+
+
+def is_worded_amount(cell: object) -> bool:
+    """The same for an estimate such as 'EUR 1.2m' or 'ca. 1200000', which elsewhere may be a label."""
+    return is_mistyped_number(cell) or (isinstance(cell, str) and bool(_WORDED_AMOUNT.fullmatch(cell.strip()[:60])))
 
 
 def spaced(heading: str) -> str:

@@ -115,3 +115,13 @@ def refuse_level_as_tail_probability(splice: Splice) -> None:
                 f"tail_probability is {show(given)}, but the body has only {above:.3g} above the threshold; enter "
                 f"the probability above it, such as {show(1 - given)}, or if it is meant, type the splice as a text"
             )
+
+
+def refuse_threshold_in_another_unit(splice: Splice) -> None:
+    """20 for a tail that starts at 20,000 would give nearly every loss to the tail."""
+    start = splice.above.support[0]
+    if splice.tail_probability is None and start >= 100 * splice.threshold > 0:
+        raise NoAnswerError(
+            f"threshold is {show(splice.threshold)}, but the tail starts at {show(start)}; use one unit for both, "
+            "or if it is meant, type the splice as a text"
+        )

@@ -100,7 +100,10 @@ def _close_piles(ascending: Floats) -> Pile | None:
     if not 1 < tied.size <= _MOST_PILES or runs.max() < 3 or 4 * (runs[tied[0] :] == 1).sum() > runs[tied].sum():
         return None
     first = start + int(firsts[tied[0]])
-    chance = _chance(ascending[:first], ascending.item(first), int(runs.max())) if first else 1.0
+    # Above claims that all differ, the ties of every run are evidence together.
+    are_distinct = first >= _NEIGHBOURS and (np.diff(ascending[first - _NEIGHBOURS : first]) > 0).all()
+    count = int((runs - 1).sum() + 1 if are_distinct else runs.max())
+    chance = _chance(ascending[:first], ascending.item(first), count) if first else 1.0
     # The longest of several runs had several tries.
     return Pile(ascending.item(first), int(runs[tied[0]]), chance) if chance < _CERTAIN / 20 else None
 

@@ -147,4 +147,5 @@ def dist_splice(body: Dist, tail: Dist, threshold: float, tail_probability: floa
     """
     splice = distributions.Splice(body, tail, threshold, tail_probability)
     slips.refuse_level_as_tail_probability(splice)
+    slips.refuse_threshold_in_another_unit(splice)
     return splice.text

@@ -12,6 +12,7 @@ from xl_nonlife.cells.values.given import Given, is_blank
 from xl_nonlife.cells.values.scalars import read_number, read_text
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Floats
+from xl_nonlife.core.errors import InputError
 from xl_nonlife.functions.declaring.arguments import Reader, unread
 
 
@@ -40,6 +41,17 @@ def read_beside(values: Given, *others: Given | None, gaps: bool, summed: Given 
         np.nan if given is None else lists[given.name] if given.name in lists else read_number(given)
         for given in (values, *others)
     ]
+
+
+def refuse_closing_sum(given: Given, counts: Floats) -> None:
+    """Small counts prove no total by their digits, but a year seldom has as many claims as five others together."""
+    years, last = counts[:-1], counts[-1]
+    is_bare = min(len(given.rows()), len(given.rows()[0])) == 1
+    if is_bare and years.size >= 5 and last == years.sum() >= max(5, years.max() + 2):
+        raise InputError(
+            f"the last number of {given.name} is the sum of the others; leave it out if it is a total, or else "
+            "select the years beside the counts"
+        )
 
 
 def read_bands(lower: Given, upper: Given, counts: Given) -> list[Floats]:

@@ -1,12 +1,14 @@
 """Fitting claim counts."""
 
+import numpy as np
+
 from xl_nonlife.cells.results import Result, pick, summary
 from xl_nonlife.core import fitting
 from xl_nonlife.core.fitting.frequency import CountFamily, FrequencyFit
 from xl_nonlife.functions.declaring.arguments import Unread
 from xl_nonlife.functions.declaring.declaration import Category, worksheet_function
 from xl_nonlife.functions.declaring.example import Example
-from xl_nonlife.functions.fitting.arguments import read_beside
+from xl_nonlife.functions.fitting.arguments import read_beside, refuse_closing_sum
 
 
 # 15 claims in a volume of 20
@@ -46,6 +48,8 @@ def frequency_fit(
     """
     summed = None if risks is None or risks.is_single() else risks
     numbers, exposures, weights = read_beside(counts, volumes, risks, gaps=False, summed=summed)
+    if volumes is None and risks is None:
+        refuse_closing_sum(counts, np.ravel(numbers))
     exposures = 1.0 if volumes is None else exposures
     fitted = fitting.frequency_fit(numbers, exposures, family, None if risks is None else weights, next_volume)
     return pick(output, fitted, se=lambda: fitted.rate_se, dist=lambda: fitted.dist.text, table=lambda: _table(fitted))

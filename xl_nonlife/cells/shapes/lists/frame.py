@@ -54,7 +54,7 @@ def find_frame(grid: Grid) -> Frame:
     top = int(is_words.argmin())
     top += _numbers_the_columns(grid, top)
     head, body, is_words = grid.take(slice(top)), grid.take(slice(top, None)), is_words[top:]
-    head.refuse(head.where(words.is_mistyped_number) & columns_with(body.numeric), NUMBER_CURE)
+    head.refuse(head.where(words.is_worded_amount) & columns_with(body.numeric), NUMBER_CURE)
     _refuse_record_as_heading(head, body)
     notes += _left_out(head, np.ones(top, dtype=bool), Role.HEADING)
     if not is_words.any():

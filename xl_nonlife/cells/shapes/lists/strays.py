@@ -8,7 +8,7 @@ from xl_nonlife.cells.layout.axes import Kind, read_axis
 from xl_nonlife.cells.layout.grid import Grid, count, rows_with, span_of
 from xl_nonlife.cells.layout.keys import is_whole, stands_apart
 from xl_nonlife.cells.values import words
-from xl_nonlife.cells.values.kinds import BLANK, DATE, NUMBER, NUMBER_TEXT, TEXT
+from xl_nonlife.cells.values.kinds import BLANK, DATE, NUMBER, NUMBER_TEXT, PLACEHOLDER, TEXT
 from xl_nonlife.cells.values.labels import pattern
 from xl_nonlife.cells.values.number_text import currency_named
 from xl_nonlife.core.errors import InputError
@@ -88,6 +88,8 @@ def _refuse_years_without_a_count(amounts: Grid, labels: Grid) -> None:
         return
     cure = "enter 0 if there were no claims, or select the numbers alone if nothing is known"
     amounts.refuse((axis.on & span_of(amounts.numeric[:, 0]))[:, None] & (amounts.kinds == BLANK), cure)
+    unknown = labels.take(columns=[0])
+    unknown.refuse((unknown.kinds == PLACEHOLDER) & amounts.numeric, "that is no period, so leave that row out")
     if counts.max() <= 30 and counts.min() > 0 and np.ptp(axis.points[axis.on]) > axis.step * (axis.count - 1):
         raise InputError(f"{amounts.name} skips a period, as a pivot table does one without claims; add it and {cure}")
 
