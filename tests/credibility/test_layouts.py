@@ -206,6 +206,13 @@ def test_an_edit_to_the_weights_alone_is_seen():
         ["FY25", "FY24", "FY23", "FY22"],
         ["24/25", "23/24", "22/23", "21/22"],
         ["Q1 25", "Q4 24", "Q3 24", "Q2 24"],
+        ["02.2025", "01.2025", "12.2024", "11.2024"],
+        ["02/25", "01/25", "12/24", "11/24"],
+        ["Q2 FY25", "Q1 FY25", "Q4 FY24", "Q3 FY24"],
+        ["Apr-Jun 2025", "Jan-Mar 2025", "Oct-Dec 2024", "Jul-Sep 2024"],
+        [2025.25, 2025, 2024.75, 2024.5],
+        ["YE25", "YE24", "YE23", "YE22"],
+        ["t-1", "t-2", "t-3", "t-4"],
         ["Dec 2025", "Sep 2025", "Jun 2025", "Mar 2025"],
     ],
 )
@@ -215,13 +222,28 @@ def test_a_trend_runs_forwards_under_any_periods_newest_first(header):
     assert_allclose(udfs.HACHEMEISTER(*labelled, "premium"), udfs.HACHEMEISTER(*tables, "premium"), 1e-6)
 
 
-def test_the_weights_prove_a_subtotal_of_ratios():
+@pytest.mark.parametrize(
+    ("headers", "step"),
+    [
+        ([[None, 2024, None, 2025, None], ["State", 3, 4, 1, 2]], 1),
+        ([[None, 2025, None, 2024, None], ["State", "Qtr2", "Qtr1", "Qtr4", "Qtr3"]], -1),
+        ([["State", "Year-1", "Year-2", "Year-3", "Year-4"]], 1),
+    ],
+)
+def test_a_trend_under_grouped_or_numbered_periods(headers, step):
+    tables = [array(f"hachemeister_{part}")[:, :4] for part in ("ratios", "weights")]
+    labelled = [[*headers, *([f"S{n}", *row[::step]] for n, row in enumerate(t.tolist()))] for t in tables]
+    assert_allclose(udfs.HACHEMEISTER(*labelled, "premium"), udfs.HACHEMEISTER(*tables, "premium"), 1e-6)
+
+
+@pytest.mark.parametrize("labels", [("North Total", "South Total"), (None, None)])
+def test_the_weights_prove_a_subtotal_of_ratios(labels):
     ratios, weights = (array(f"hachemeister_{part}") for part in ("ratios", "weights"))
 
     def grouped(table, subtotal):
         rows = [[name, *row] for name, row in zip(("Elm", "Fir", "Oak", "Ash", "Yew"), table.tolist(), strict=True)]
-        north, south = ["North Total", *subtotal(slice(2))], ["South Total", *subtotal(slice(2, 5))]
-        return [["Fleet", *range(2014, 2026)], *rows[:2], north, *rows[2:], south]
+        north, south = [labels[0], *subtotal(slice(2))], [labels[1], *subtotal(slice(2, 5))]
+        return [["Fleet", *range(2014, 2026)], *rows[:2], north, *rows[2:], south, ["Grand Total", *subtotal(slice(5))]]
 
     means = grouped(ratios, lambda group: np.average(ratios[group], 0, weights[group]))
     sums = grouped(weights, lambda group: weights[group].sum(axis=0))

@@ -86,6 +86,11 @@ def test_an_exceedance_curve_is_no_event_table(heading):
     assert udfs.DIST_STATS(udfs.DIST_TABLE(DESCENDING, rates), "mean") == approx(np.average(DESCENDING, weights=rates))
 
 
+@pytest.mark.parametrize("heading", ["Non-cumulative probability", "Accumulation rate"])
+def test_other_headings_are_not_cumulative(heading):
+    assert udfs.DIST_TABLE(["Loss", *LOSSES], [heading, *RATES]) == udfs.DIST_TABLE(LOSSES, RATES)
+
+
 def test_headings_show_that_rates_and_losses_are_swapped():
     assert "losses first" in reason(udfs.DIST_TABLE, ["Annual rate", *RATES], ["Loss", *LOSSES])
 

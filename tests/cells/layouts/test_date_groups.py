@@ -47,3 +47,23 @@ def test_the_quarters_of_other_years_are_refused():
 @pytest.mark.parametrize("unit", ["EUR 000", "£000", "($000)", "000 USD"])
 def test_a_unit_is_no_claim_of_nothing(unit):
     assert udfs.NONLIFE_READ(["Loss", unit, 5, 7, 19], "list", "values") == [[5], [7], [19]]
+
+
+@pytest.mark.parametrize("quarter", [int, "Qrtl{}".format, "Trim.{}".format])
+def test_running_totals_by_year_and_quarter_from_a_single_quarter(quarter):
+    running = np.fmax.accumulate(PAID[3:, :5], axis=1)
+    years, quarters = [2022, 2023, None, None, None], map(quarter, (4, 1, 2, 3, 4))
+    first, *others = ([*labels, *row] for *labels, row in zip(years, quarters, running.tolist(), strict=True))
+    subtotals = ["2022 Total", None, *running[0]], ["2023 Total", None, *running[1:].sum(axis=0)]
+    rows = [["Years", "Quarters", 1, 2, 3, 4, 5], first, subtotals[0], *others, subtotals[1]]
+    rows.append(["Grand Total", None, *running.sum(axis=0)])
+    assert udfs.CHAINLADDER(rows, "total_reserve") == pytest.approx(udfs.CHAINLADDER(PAID[3:, :5], "total_reserve"))
+
+
+def test_fractions_of_years_are_matched_by_label():
+    years = [2024 + n / 4 for n in range(8)]
+    triangle = [HEADER, *([year, *cells(row)] for year, row in zip(years, PAID, strict=True))]
+    premiums = [[year, premium] for year, premium in zip(years, PREMIUMS.tolist(), strict=True)][::-1]
+    assert udfs.CAPE_COD(triangle, premiums, "total_reserve") == pytest.approx(
+        udfs.CAPE_COD(PAID, PREMIUMS, "total_reserve")
+    )

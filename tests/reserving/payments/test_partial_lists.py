@@ -29,3 +29,12 @@ def test_a_list_that_starts_after_its_oldest_origin():
 
 def test_one_old_claim_is_no_sign_of_that():
     assert udfs.TRIANGLE([2019, *YEARS], [2023, *PAID_IN], [50, *AMOUNTS])[1][:6] == [2019, 0, 0, 0, 0, 50]
+
+
+def test_nor_is_a_new_book_that_pays_slowly():
+    rng = np.random.default_rng(1)
+    occurred = np.datetime64("2022-10-01") + rng.integers(0, 456, 3000)
+    paid = occurred + rng.integers(95, 400, 3000)
+    is_known = paid < np.datetime64("2024-01-01")
+    dates = (days[is_known].tolist() for days in (occurred, paid))
+    assert udfs.TRIANGLE(*dates, np.ones(is_known.sum()), valuation=2023)[1][:2] == [2022, 0]

@@ -1,5 +1,6 @@
 """A line of labels as an axis: which of them are periods or ages of one kind, and which are something else."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -25,6 +26,7 @@ _LONGEST_AXIS = 2_500
 # The age by which some systems mean the ultimate.
 _ULTIMATE = 999
 _OLDEST_AGE = _ULTIMATE - 1
+_MONTH_AND_YEAR = re.compile(r"(?:0?[1-9]|1[0-2])\.(?:19|20)\d\d")
 
 
 class Kind(Enum):
@@ -134,7 +136,7 @@ def read_axis(line: Grid) -> Axis:
     if np.count_nonzero(line.kinds) > _LONGEST_AXIS:
         return names(line)
     labels = _readable(line)
-    axes = [axis for axis in (_period_axis(line, labels), _age_axis(line, labels)) if axis]
+    axes = [axis for axis in (_fraction_axis(line) or _period_axis(line, labels), _age_axis(line, labels)) if axis]
     # AY 2019 also counts upwards, so periods go first unless they are the exception.
     return max(axes, key=lambda axis: axis.count * (1.5 if axis.kind is Kind.PERIODS else 1), default=names(line))
 
@@ -162,7 +164,8 @@ def _readable(line: Grid) -> dict[int, Any]:
     for at in ((kinds >= NUMBER) & (kinds <= DATE)).nonzero()[0].tolist():
         # As text, 2019.10 is October and 2019.1 is not.
         is_number = kinds[at] == NUMBER or (kinds[at] == NUMBER_TEXT and (values[at] % 1 == 0 or values[at] < 1900))
-        labels[at] = float(values[at]) if is_number else line.cell(at, 0)
+        is_month = kinds[at] == NUMBER_TEXT and _MONTH_AND_YEAR.fullmatch(line.cell(at, 0).strip())
+        labels[at] = float(values[at]) if is_number and not is_month else line.cell(at, 0)
     return labels
 
 
@@ -188,6 +191,17 @@ def _period_axis(line: Grid, labels: dict[int, Any]) -> Axis | None:
     for at, start in _spelled_otherwise(axis, readings):
         points[at] = points[at] if start in points else start
     return replace(axis, points=points)
+
+
+def _fraction_axis(line: Grid) -> Axis | None:
+    """2024, 2024.25, 2024.5 are the starts of quarters."""
+    years = line.values[line.numeric].tolist()
+    if len(years) < 3 or not all(YEARS.start <= year < YEARS.stop and (4 * year).is_integer() for year in years):
+        return None
+    step, regularity = _spacing(12 * year for year in years)
+    if step not in (3, 6) or regularity < 1:
+        return None
+    return Axis(line, Kind.PERIODS, np.where(line.numeric, 12 * line.values, np.nan)[:, 0], step, 1, "", "fraction")
 
 
 def _of_one_spelling(line: Grid, family: dict[int, Period], labels: dict[int, Any]) -> Axis | None:

@@ -7,12 +7,12 @@ from xl_nonlife.cells.values.dates import YEARS, month_named
 from xl_nonlife.cells.values.given import Given
 from xl_nonlife.cells.values.kinds import TEXT
 
-_PART = re.compile(r"(?:q|qtr|qrtl|quarter|quartal|trim|t|kw|h)\.? ?[1-4]", re.IGNORECASE)
+_PART = re.compile(r"(?:q|qtr|qrtl|quarter|quartal|trim|t|kw|kwrt|kvt|h)\.? ?[1-4]", re.IGNORECASE)
 _LONGEST = 2_500
 
 
 def read_dated_grid(given: Given) -> Grid:
-    """The range, with Qtr1 below 2024 written out as 2024 Q1. The rows of the years then are its subtotals."""
+    """The range, with Qtr1 below 2024 written out as 2024 Q1. The rows of the years lose their subtotals."""
     grid = read_grid(given)
     if not grid.has_text or grid.shape[0] > _LONGEST:
         return grid
@@ -22,6 +22,8 @@ def read_dated_grid(given: Given) -> Grid:
     rows = [list(row) for row in grid.source]
     for row, label in labels.items():
         rows[row][column] = label
+        if row - 1 not in labels and grid.values[row - 1, column] in YEARS:
+            rows[row - 1][column + 1 :] = [None] * (grid.shape[1] - column - 1)
     return read_grid(Given(given.name, rows))
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xl_nonlife.cells.layout.axes import Axis, Kind, could_be_axis, read_axis
+from xl_nonlife.cells.layout.axes import Axis, Kind, could_be_axis, joined_axis, read_axis
 from xl_nonlife.cells.layout.grid import Grid, columns_with, count, rows_with
 from xl_nonlife.cells.layout.keys import is_whole, stands_apart
 from xl_nonlife.cells.layout.stubs import holds_labels, is_numbering, numbering_stands_apart
@@ -42,7 +42,9 @@ def find_head(grid: Grid, *, triangle: bool) -> Head:
         below = grid.take(slice(row, row + _SAMPLE_ROWS))
         start = int(columns_with(below.kinds[has_numbers[row : row + _SAMPLE_ROWS]]).argmax())
         below = below.take(columns=slice(start, None))
-        if has_values[row]:
+        if headers and data is None and joined_axis(*(grid.take([at]).turned() for at in (headers[-1], row))):
+            is_header = True
+        elif has_values[row]:
             is_header = _numbers_are_a_header(
                 below, triangle, below_header=bool(headers), below_numbers=data is not None
             )

@@ -61,10 +61,12 @@ def find_stub(body: Grid, header: Axis | None, *, triangle: bool) -> tuple[int, 
     return width, stub if stub.kind is Kind.NAMES or _covers_most_labels(stub) else names(stub.line)
 
 
-def _rank(axis: Axis, triangle: bool) -> tuple[bool, ...]:
+def _rank(axis: Axis, triangle: bool) -> tuple[int, ...]:
     is_periods = axis.kind is Kind.PERIODS and triangle
     has_words = holds_words(axis.line) and count(axis.line.kinds) > 1
-    return is_periods and axis.repeated is None, is_periods, triangle and axis.is_plain and axis.counts_time, has_words
+    # Quarters beside their years label more rows than the years do.
+    origins = axis.count if is_periods and axis.repeated is None else 0
+    return origins, is_periods, triangle and axis.is_plain and axis.counts_time, has_words
 
 
 def _covers_most_labels(axis: Axis) -> bool:

@@ -16,7 +16,9 @@ from xl_nonlife.core.checks import Floats, quote
 from xl_nonlife.core.errors import InputError
 
 _RETURN_PERIOD = re.compile(r"return period|wiederkehr|\brp\b", re.IGNORECASE)
-_CUMULATIVE = re.compile(r"exceed|überschreit|[ck]umul|\b(?:[oa]?ep|cdf|cum)\b", re.IGNORECASE)
+_CUMULATIVE = re.compile(
+    r"exceed|überschreit|(?<!non[- ])(?<!not )\b(?:[ck]umul|cum\b)|\b(?:[oa]?ep|cdf)\b", re.IGNORECASE
+)
 _RATE = re.compile(r"(?:annual |event )?(?:rate|freq\w*|prob\w*)\W*", re.IGNORECASE)
 _LOSS = re.compile(r"(?:mean |gross |event )?loss(?:es)?\b", re.IGNORECASE)
 _BAND_TOTAL = re.compile(r"(?!.*\b(?:av\w*|mean|per)\b).*(?:\btotal|\baggregate|\bsum of|gesamt)", re.IGNORECASE)

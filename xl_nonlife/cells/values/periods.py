@@ -37,12 +37,12 @@ class Period(NamedTuple):
 
 _YEAR, _ANY_YEAR, _GAP = r"(?P<year>(?:19|20|21)\d\d)", r"'?(?P<year>(?:19|20|21)?\d\d)", r"[-/._ ]*"
 _NO_LETTER = r"(?<![^\W\d_])"
-_MARKS = {3: "q|qtr|quarter|quartal|t|trim|trimestre|k|kw|kwartaal", 6: "h|hy|hj|half|s|sem", 1: "m"}
+_MARKS = {3: "q|qtr|qrtl|quarter|quartal|t|trim|trimestre|k|kw|kwrt|kvt|kwartaal", 6: "h|hy|hj|half|s|sem", 1: "m"}
 _PARTS_OF_YEARS = [
     (months, re.compile(rf"(?<!\d){form}(?!\d)"))
     for months, mark in _MARKS.items()
     for form in (
-        rf"{_ANY_YEAR}{_GAP}(?:{mark}) ?(?P<part>\d\d?)",
+        rf"{_ANY_YEAR}{_GAP}(?:{mark})\.? ?(?P<part>\d\d?)",
         rf"(?:{_NO_LETTER}|(?<=\ba))(?:{mark}) ?(?P<part>\d){_GAP}{_ANY_YEAR}",
         rf"(?P<part>\d)(?:\.|st|nd|rd|th|er|[eºo°])? ?(?:{mark}){_GAP}{_ANY_YEAR}",
     )
@@ -58,8 +58,10 @@ _NUMBERED_PARTS = [
 ]
 _SPLIT_YEAR = re.compile(rf"(?<!\d){_YEAR} ?[-/–] ?(?P<next>\d{{4}}|\d\d)(?!\d)")
 _PLAIN_YEAR = re.compile(rf"(?<!\d){_YEAR}(?!\d)")
-_SHORT_YEAR = re.compile(r"(?:(?<=\b[aucfp]y)|(?<=\buwy)|(?<=\byoa)|^(?=')) ?'?(?P<year>\d\d)(?!\d)")
+_SHORT_YEAR = re.compile(r"(?:(?<=\b[aucfp]y)|(?<=\buwy)|(?<=\byoa)|(?<=\bye)|^(?=')) ?'?(?P<year>\d\d)(?!\d)")
 _SHORT_SPLIT_YEAR = re.compile(r"(?P<year>\d\d)/(?P<next>\d\d)")
+_PART_BEFORE_FISCAL_YEAR = re.compile(r"^([qh]\d)[-/ ]*([fc]y ?'?\d[\d/]*)$")
+_SPAN_OF_MONTHS = re.compile(rf"(?P<first>[^\W\d_]{{3,9}})\.? ?[-–] ?(?P<last>[^\W\d_]{{3,9}}){_GAP}{_ANY_YEAR}")
 _WHOLE_YEAR = re.compile(rf"0?1[./]0?1[./]{_YEAR} ?(?:[-–]|to|bis) ?(?:31[./]12|12/31)[./](?P=year)")
 _UNTIL = re.compile(r"(?<=[./]\d{4}) ?(?:[-–]|to|bis) ?\d\d?[./]\d\d?[./]\d{4}$")
 # Schedule P numbers its lines, as in "2. 2021".
@@ -116,11 +118,11 @@ def _in_number(number: float) -> Iterator[Period]:
 def _in_text(label: str) -> tuple[Period, ...]:
     text = _LINE_NUMBER.sub("", _FOOTNOTE.sub("", label).casefold().strip())
     text = _WHOLE_YEAR.sub(r"\g<year>", text)
-    text = _UNTIL.sub("", text)
+    text = _PART_BEFORE_FISCAL_YEAR.sub(r"\2 \1", _UNTIL.sub("", text))
     if not any(map(str.isdigit, text)):
         return ()
     # The more exact spellings come first, since each of them holds a year as well.
-    for read in (_dates, _parts_of_split_years, _marked_parts, _named_months, _numbered_parts, _years):
+    for read in (_dates, _parts_of_split_years, _marked_parts, _spans, _named_months, _numbered_parts, _years):
         if found := tuple(read(text)):
             return found
     return ()
@@ -152,6 +154,14 @@ def _parts_of_split_years(text: str) -> Iterator[Period]:
     if match and (int(match["next"]) - int(match["year"])) % 100 == 1:
         for period in _marked_parts(text.replace(match[0], str(full_year(match["year"])))):
             yield period._replace(spelling=f"split {period.spelling}")
+
+
+def _spans(text: str) -> Iterator[Period]:
+    """A quarter or half-year such as Jul-Sep 2023."""
+    if match := _SPAN_OF_MONTHS.fullmatch(text):
+        first, last = month_named(match["first"]), month_named(match["last"])
+        if first and (months := last - first + 1) in (3, 6):
+            yield Period(f"span {months}", 12 * full_year(match["year"]) + first - 1, months)
 
 
 def _named_months(text: str) -> Iterator[Period]:

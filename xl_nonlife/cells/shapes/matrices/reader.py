@@ -19,6 +19,7 @@ from xl_nonlife.cells.shapes.matrices.pairing import Lines, Pairing, pair
 from xl_nonlife.cells.values.given import Given, error_name
 from xl_nonlife.cells.values.kinds import BLANK, OTHER, PLACEHOLDER, is_dash, is_filler
 from xl_nonlife.cells.values.labels import Label, label_key
+from xl_nonlife.cells.values.periods import periods_of
 from xl_nonlife.cells.values.words import is_total, mentions_total
 from xl_nonlife.core import limits
 from xl_nonlife.core.checks import Booleans, Floats, Integers
@@ -78,8 +79,8 @@ class _Roles:
             is_summary = np.array([label_key(table.row_name(row)) in names for row in range(len(self.is_risk))])
         else:
             is_summary = np.zeros_like(self.is_risk)
-        if len(self.is_risk) == len(other.is_risk) and self.is_risk.all() and not is_summary.any():
-            is_summary = ~other.is_risk & (table.side is None or table.side.line.kinds[:, 0] == BLANK)
+        if len(self.is_risk) == len(other.is_risk) and (table.side is not None or self.is_risk.all()):
+            is_summary |= ~other.is_risk & (table.side is None or table.side.line.kinds[:, 0] == BLANK)
         notes = [table.leaving_out(row, Role.SUMMARY) for row in (is_summary & self.is_risk).nonzero()[0].tolist()]
         return replace(self, is_risk=self.is_risk & ~is_summary, notes=(*self.notes, *notes))
 
@@ -222,9 +223,18 @@ def _lines(
     """The rows of `body`, which are those that were `kept` of its `axis`. The labels of its columns stand `before`."""
     labels = axis.labels(kept.nonzero()[0]) if axis else None
     points = axis.points[kept] if axis and are_periods and axis.kind is Kind.PERIODS else None
+    if labels and points is not None:
+        labels = tuple(map(_with_its_year, labels, points.tolist()))
     start = int(before.columns[-1]) + 1 if before else 0
     has = rows_with(filled), rows_with(used)
     return Lines(body.name, body.row_word, body.rows, start, selected, labels, points, are_periods, *has)
+
+
+def _with_its_year(label: Label, start: float) -> Label:
+    """Under a row of years, Qtr4 alone does not tell its time."""
+    if np.isnan(start) or periods_of(label) or (isinstance(label, float) and label > 12):
+        return label
+    return f"{start // 12:.0f}-{start % 12 + 1:02.0f}"
 
 
 def _spread(values: Floats, at: tuple[np.ndarray, ...], shape: tuple[int, int]) -> Floats:

@@ -7,10 +7,14 @@ from itertools import pairwise
 import numpy as np
 
 from xl_nonlife.cells.values.ages import age_in
-from xl_nonlife.cells.values.dates import YEARS
+from xl_nonlife.cells.values.dates import YEARS, full_year
 from xl_nonlife.cells.values.labels import Label
 from xl_nonlife.cells.values.periods import periods_of
 from xl_nonlife.core.checks import Floats
+
+# Unlike t-1, Year-1 is as often the first year as the last.
+_HYPHENATED = re.compile(r"(?:year|[qm]) ?- ?\d+", re.IGNORECASE)
+_MONTH_AND_YEAR = re.compile(r"(0?[1-9]|1[0-2])/(\d\d)")
 
 
 def numbers_in(label: Label) -> list[float]:
@@ -36,7 +40,7 @@ def times_of(header: Sequence[Label] | None, count: int) -> Floats:
         backwards = known[0] > known[-1]
     elif starts:
         backwards = starts[0] > starts[-1]
-    elif len(before_now) > 1:
+    elif len(before_now) > 1 and not all(_HYPHENATED.fullmatch(str(label)) for label in header):
         backwards = before_now[0] > before_now[-1]
     else:
         # A countdown in words, such as "3 years ago", runs forwards.
@@ -49,4 +53,8 @@ def _starts(header: Sequence[Label]) -> list[int]:
     """The first month of each period, if the labels are all spelled alike, as FY24, FY25 or Dec-24, Mar-25 are."""
     readings = [{p.spelling: p.start for p in periods_of(label)} if isinstance(label, str) else {} for label in header]
     shared = (spelling for spelling in readings[0] if all(spelling in reading for reading in readings))
-    return next(([reading[spelling] for reading in readings] for spelling in shared), [])
+    months = [match for label in header if (match := _MONTH_AND_YEAR.fullmatch(str(label)))]
+    by_month = [12 * full_year(match[2]) + int(match[1]) - 1 for match in months if len(months) == len(header)]
+    # 03/24 may also be a day, so the months must run on evenly.
+    is_even = set(np.diff(by_month).tolist()) in ({-1}, {-3}, {-6}, {-12})
+    return next(([reading[spelling] for reading in readings] for spelling in shared), by_month * is_even)

@@ -128,8 +128,10 @@ def refuse_late_start(origin: Integers, paid: Integers, periods: Calendar) -> No
     is_young = (own >= first) & (own < first + 12 // periods.length)
     prompt = np.count_nonzero(is_young & (paid_in == own))
     missing = np.count_nonzero(own < first) * prompt / max(int(is_young.sum()), 1)
-    if missing >= _BUSY_PERIOD:
-        start = int(paid.min())
+    # A new book that pays slowly is idle at first, and the claims of an equally long time after that are too.
+    start = int(paid.min())
+    as_early = np.count_nonzero((origin >= start) & (paid < 2 * start - origin.min()))
+    if min(float(missing), float(as_early)) >= _BUSY_PERIOD:
         raise InputError(
             f"nothing is paid before {start // 12}-{start % 12 + 1:02}, although the origins start earlier; leave "
             "out the origins whose first payments are missing, or if there were none, add one of 0 in the oldest"
