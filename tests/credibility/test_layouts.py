@@ -212,7 +212,12 @@ def test_an_edit_to_the_weights_alone_is_seen():
         ["Apr-Jun 2025", "Jan-Mar 2025", "Oct-Dec 2024", "Jul-Sep 2024"],
         [2025.25, 2025, 2024.75, 2024.5],
         ["YE25", "YE24", "YE23", "YE22"],
+        [2025.02, 2025.01, 2024.12, 2024.11],
+        ["Current", "1st prior", "2nd prior", "3rd prior"],
+        ["1 year ago", "2 years ago", "3 years ago", "4 years ago"],
+        ["Winter 2024/25", "Summer 2024", "Winter 2023/24", "Summer 2023"],
         ["t-1", "t-2", "t-3", "t-4"],
+        ["Year -1", "Year -2", "Year -3", "Year -4"],
         ["Dec 2025", "Sep 2025", "Jun 2025", "Mar 2025"],
     ],
 )

@@ -9,6 +9,7 @@ from xl_nonlife.cells.layout.grid import Grid, columns_with, count, rows_with
 from xl_nonlife.cells.layout.keys import is_whole, stands_apart
 from xl_nonlife.cells.layout.stubs import holds_labels, is_numbering, numbering_stands_apart
 from xl_nonlife.cells.values import words
+from xl_nonlife.cells.values.dates import YEARS
 from xl_nonlife.cells.values.kinds import BLANK, DATE, TEXT
 from xl_nonlife.cells.values.labels import pattern
 
@@ -150,8 +151,12 @@ def _is_nearly_regular(axis: Axis) -> bool:
 
 def _are_marked_labels(numbers: list[float], under_heading: bool, beside_labels: bool) -> bool:
     """Uneven numbers such as 1, 3, 10 need the corner to speak for them."""
-    if not numbers or len(set(numbers)) < len(numbers) or not is_whole(np.array(numbers)):
+    if not numbers or len(set(numbers)) < len(numbers):
         return False
+    if not is_whole(np.array(numbers)):
+        # Months as 2023.11, 2023.12, 2024.01
+        are_dates = len(numbers) > 2 and all(int(number) in YEARS for number in numbers)
+        return are_dates and (under_heading or beside_labels) and bool((np.abs(np.diff(numbers)) < 1).all())
     return under_heading or (
         beside_labels and numbers == sorted(numbers) and numbers[0] <= 24 and numbers[-1] <= _OLDEST_UNEVEN_AGE
     )

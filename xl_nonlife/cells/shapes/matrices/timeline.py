@@ -13,7 +13,7 @@ from xl_nonlife.cells.values.periods import periods_of
 from xl_nonlife.core.checks import Floats
 
 # Unlike t-1, Year-1 is as often the first year as the last.
-_HYPHENATED = re.compile(r"(?:year|[qm]) ?- ?\d+", re.IGNORECASE)
+_HYPHENATED = re.compile(r"(?:year|[qm])(?:-| - )\d+", re.IGNORECASE)
 _MONTH_AND_YEAR = re.compile(r"(0?[1-9]|1[0-2])/(\d\d)")
 
 
@@ -35,7 +35,7 @@ def times_of(header: Sequence[Label] | None, count: int) -> Floats:
         since = np.array(years) - min(years)
         return since / np.gcd.reduce(since) + 1
     known = [year for year in years if year]
-    before_now = [age.value for label in header if isinstance(label, str) and (age := age_in(label)) and age.value < 0]
+    before_now = [time for label in header if (time := _time_from_now(label)) < 0]
     if known and known[0] != known[-1]:
         backwards = known[0] > known[-1]
     elif starts:
@@ -43,7 +43,7 @@ def times_of(header: Sequence[Label] | None, count: int) -> Floats:
     elif len(before_now) > 1 and not all(_HYPHENATED.fullmatch(str(label)) for label in header):
         backwards = before_now[0] > before_now[-1]
     else:
-        # A countdown in words, such as "3 years ago", runs forwards.
+        # A countdown in words, such as "Year 3" to "Year 1", may run forwards.
         counts_down = not any(years) and any(isinstance(label, str) for label in header)
         backwards = not counts_down and all(earlier > later for earlier, later in pairwise(numbers))
     return times[::-1] if backwards else times
@@ -58,3 +58,10 @@ def _starts(header: Sequence[Label]) -> list[int]:
     # 03/24 may also be a day, so the months must run on evenly.
     is_even = set(np.diff(by_month).tolist()) in ({-1}, {-3}, {-6}, {-12})
     return next(([reading[spelling] for reading in readings] for spelling in shared), by_month * is_even)
+
+
+def _time_from_now(label: Label) -> float:
+    """Negative for t-2, "2 years ago" and "2nd prior"."""
+    if not isinstance(label, str) or not (age := age_in(label)):
+        return 0
+    return -abs(age.value) if {"ago", "prior"} & set(age.wording.split()) else age.value
