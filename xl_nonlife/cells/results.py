@@ -1,5 +1,6 @@
 """Results as cells. A flat array is a column, None is an empty cell, and NaN never gets through."""
 
+import gc
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import zip_longest
@@ -78,7 +79,7 @@ def to_cells(result: Result) -> Cells:
         if result.size == 1:
             return _cell(result.item())
         all_finite = result.dtype.kind == "f" and np.isfinite(result).all()
-        result = result.reshape(len(result), -1).tolist() if result.size else []
+        result = _as_rows(result) if result.size else []
         if all_finite and result:
             return result
     if not isinstance(result, list):
@@ -86,6 +87,17 @@ def to_cells(result: Result) -> Cells:
     if not result:
         raise NoAnswerError("there is nothing to show for this input; check the ranges")
     return [list(map(_cell, cells)) for cells in result]
+
+
+def _as_rows(array: np.ndarray) -> list[list[Any]]:
+    """So many new lists would make Python search all its memory for cycles, which takes longer than making them."""
+    is_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return list(array.reshape(len(array), -1).tolist())
+    finally:
+        if is_collecting:
+            gc.enable()
 
 
 def _cell(value: Any) -> Cell:

@@ -1,6 +1,7 @@
 """The one way to validate: each check returns the clean value, or raises naming the argument and its value."""
 
 import difflib
+import math
 from collections.abc import Collection, Hashable, Iterable
 from typing import Any
 
@@ -44,6 +45,8 @@ def require(holds: ArrayLike, values: ArrayLike, name: str, demand: str) -> None
 
 def finite(values: ArrayLike, name: str) -> Floats:
     array = floats(values, name)
+    if array.size == 1 and math.isfinite(array.item()):
+        return array
     require(np.isfinite(array), array, name, "enter a finite number")
     return array
 
@@ -87,7 +90,8 @@ def whole(values: ArrayLike, name: str, lowest: int, highest: int = 2**53, why: 
 def amounts(values: ArrayLike, name: str) -> Floats:
     """Data of any shape that is safe to square and cube; NaN, for missing, stays."""
     array = floats(values, name)
-    require(~(np.abs(array) > limits.AMOUNT), array, name, "that is too large to calculate with")
+    if np.count_nonzero(too_large := np.abs(array) > limits.AMOUNT):
+        require(~too_large, array, name, "that is too large to calculate with")
     return array
 
 

@@ -21,10 +21,13 @@ def refuse_broken_subtotals(column: Grid, is_summary: Booleans) -> None:
     rows = (~(np.isnan(values) | is_summary)).nonzero()[0]
     if rows.size <= 2 * _SMALLEST_GROUP:
         return
-    if (at := _sum_of_its_neighbours(values[rows])) is not None:
+    amounts = values if rows.size == values.size else values[rows]
+    downwards = amounts.cumsum()
+    if (at := _sum_of_its_neighbours(amounts, downwards)) is not None:
         _refuse(column, int(rows[at]), "that is the sum of the amounts next to it")
-    for order in (rows, rows[::-1]):
-        if (at := _sum_of_all_before(values[order])) is not None:
+    upwards = (downwards.item(-1) - downwards + amounts)[::-1]
+    for order, listed, through in ((rows, amounts, downwards), (rows[::-1], amounts[::-1], upwards)):
+        if (at := _sum_of_all_before(listed, through)) is not None:
             _refuse(column, int(order[at]), "that is all but the sum of the amounts on one side of it")
     for group in _groups_that_do_not_add_up(values, rows, is_summary.nonzero()[0]):
         if (at := _nearly_the_sum(values[group])) is not None:
@@ -52,14 +55,17 @@ def _nearly_the_sum(group: Floats) -> int | None:
     return None
 
 
-def _sum_of_all_before(values: Floats) -> int | None:
+def _sum_of_all_before(values: Floats, through: Floats) -> int | None:
     """A rounded subtotal of the first group, or a total that a few other statistics stand before."""
-    through = values.cumsum()
     for at in (values[_LARGE_GROUP:] > 0.3 * through[_LARGE_GROUP - 1 : -1]).nonzero()[0][:_LARGEST_TO_TRY].tolist():
         at += _LARGE_GROUP
         value, is_at_the_end = values.item(at), at >= values.size - _MOST_STATISTICS
-        misses = np.abs(through[at - (_MOST_STATISTICS if is_at_the_end else 1) : at] - value)
-        miss, unit, tries = misses.min(), rounding_unit(values[:at]), misses.size - int(misses.argmin())
+        misses = [
+            abs(total - value) for total in through[at - (_MOST_STATISTICS if is_at_the_end else 1) : at].tolist()
+        ]
+        if (miss := min(misses)) > _COINCIDENCE * value:
+            continue
+        unit, tries = rounding_unit(values[:at]), len(misses) - misses.index(miss)
         # Each amount may have been rounded as well as their sum.
         is_rounding = miss <= max(0.5 * value.is_integer(), unit * math.sqrt(at))
         if is_rounding and tries * (2 * miss + unit) <= _COINCIDENCE * value:
@@ -67,12 +73,11 @@ def _sum_of_all_before(values: Floats) -> int | None:
     return None
 
 
-def _sum_of_its_neighbours(values: Floats) -> int | None:
-    through, untried = values.cumsum(), values.copy()
+def _sum_of_its_neighbours(values: Floats, through: Floats) -> int | None:
+    untried, tolerance = values.copy(), 1e-12 * abs(through.item(-1))
     for _ in range(_LARGEST_TO_TRY):
         at = int(untried.argmax())
         value, untried[at] = values.item(at), -np.inf
-        tolerance = 1e-12 * abs(through.item(-1))
         # The running sum where a group above it would start, and where one below it would end.
         for edge in (through.item(at) - 2 * value, through.item(at) + value):
             other = min(int(through.searchsorted(edge - tolerance)), values.size - 1)

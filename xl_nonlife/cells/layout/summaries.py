@@ -106,7 +106,7 @@ def find_summary_rows(
     values = amounts.rough_numbers()
     is_summary, rows = np.zeros(len(values), dtype=bool), rows_with(~np.isnan(values)).nonzero()[0]
     doubtful = _add_up(is_summary, values, rows, eligible)
-    is_named, marks = np.zeros_like(is_summary), None
+    is_named, marks = np.zeros(len(values), dtype=bool), None
     if labels is not None and labels.shape[1] and rows.size:
         is_named, marks = rows_with(labels.where(words.is_total)), read_marks(labels.take(rows))
         labelled = _labelled_summaries(amounts.take(rows), values[rows], marks, is_summary[rows])
@@ -116,7 +116,7 @@ def find_summary_rows(
         is_summary |= is_named & ~rows_with(~np.isnan(values))
     if doubtful is not None:
         raise _doubt(amounts, doubtful)
-    if not is_summary.any():
+    if not count(is_summary):
         return is_summary, []
     text = dict(zip(rows.tolist(), marks.text, strict=True)) if marks else {}
     return is_summary, [
@@ -128,7 +128,8 @@ def find_summary_rows(
 def _add_up(is_summary: Booleans, values: Floats, rows: Integers, eligible: Booleans | None) -> int | None:
     """Mark the summaries among `rows` that arithmetic proves, and return one that it only suspects."""
     # A mean above the list and a sum below it take a round each.
-    while found := find_summaries(values if (left := rows[~is_summary[rows]]).size == len(values) else values[left]):
+    left = rows[~is_summary[rows]] if count(is_summary) else rows
+    while found := find_summaries(values if left.size == len(values) else values[left]):
         at = left[found.at]
         if eligible is not None and not eligible[at].all() and (len(at) < 2 or found.chance > _BEYOND_ANY_LABEL):
             # Among probabilities, a half is the sum of the others as a matter of course.
@@ -136,6 +137,7 @@ def _add_up(is_summary: Booleans, values: Floats, rows: Integers, eligible: Bool
         if not found.is_sure:
             return int(at.min())
         is_summary[at] = True
+        left = rows[~is_summary[rows]]
     return None
 
 

@@ -19,6 +19,7 @@ _GROUPS_TO_JUDGE = 12
 _COLUMNS_TO_JUDGE = 12
 _LARGEST_GROUP = 1_000
 _LONG_LIST = 200
+_MOST_CANDIDATES = 1_000
 
 
 class Found(NamedTuple):
@@ -40,12 +41,18 @@ def find_summaries(lines: Floats) -> Found | None:
     """The totals, subtotals and statistics that the numbers alone give away, above or below what they sum up."""
     if len(lines) < 3:
         return None
-    sums = lines.sum(axis=1)
-    if math.isnan(sums.sum()):
-        sums = np.nansum(lines, axis=1)
-    last, candidates = len(lines) - 1, list(filter(None, (_closing_statistics(lines), _subtotals(lines, sums))))
-    for above in filter(None, (_closing_statistics(lines[::-1]), _subtotals(lines[::-1], sums[::-1]))):
-        candidates.append(Found([last - at for at in above.at], above.chance))
+    sums = lines[:, 0] if lines.shape[1] == 1 else lines.sum(axis=1)
+    through, leading = sums.cumsum(), lines[:, 0]
+    if math.isnan(through.item(-1)):
+        sums, leading = np.nansum(lines, axis=1), leading[~np.isnan(leading)]
+        through = sums.cumsum()
+    total = through.item(-1) if lines.shape[1] == 1 else float(leading.sum())
+    candidates: list[Found] = []
+    for step, others in ((1, through - sums), (-1, through.item(-1) - through)):
+        ordered = lines[::step]
+        statistics = _closing_statistics(ordered, _counts_to_try(leading[::step], total))
+        for found in filter(None, (statistics, _subtotals(ordered, sums[::step], others[::step]))):
+            candidates.append(found if step > 0 else Found([len(lines) - 1 - at for at in found.at], found.chance))
     candidates = [found for found in candidates if found.chance < _DOUBTFUL and not _is_average_claim(found, lines)]
     return max(candidates, key=lambda found: (found.is_sure, len(found.at), -found.chance), default=None)
 
@@ -86,27 +93,23 @@ def has_telling_digits(line: Floats, others: Floats) -> bool:
     )
 
 
-def _closing_statistics(lines: Floats) -> Found | None:
-    """The last few lines, if they are statistics of the rest and one of them is its sum or mean."""
-    counts = _counts_to_try(lines[:, 0])
+def _closing_statistics(lines: Floats, counts: set[int]) -> Found | None:
+    """The last lines, in one of the `counts`, if they are statistics of the rest and one is its sum or mean."""
     if counts and lines.shape[1] > 1 and not np.isnan(lines[:, [0, -1]]).any():
-        counts &= _counts_to_try(lines[:, -1])
+        counts &= _counts_to_try(lines[:, -1], float(lines[:, -1].sum()))
     for count in sorted(counts):
         if (chance := _chance_of_statistics(lines[:-count], lines[-count:])) < _DOUBTFUL:
             return Found(list(range(len(lines) - count, len(lines))), chance)
     return None
 
 
-def _counts_to_try(column: Floats) -> set[int]:
+def _counts_to_try(column: Floats, total: float) -> set[int]:
     """How many numbers at the end may be statistics, as one is near the sum or mean. Most lists have none."""
-    if math.isnan(total := float(column.sum())):
-        column = column[~np.isnan(column)]
-        total = float(column.sum())
-    ends = column[2:][-_MOST_STATISTICS:].tolist()[::-1]
-    counts = set()
+    size, counts = len(column), set()
+    ends = column[: max(size - _MOST_STATISTICS - 1, 1) : -1].tolist()
     for count, value in enumerate(ends, 1):
         total -= value
-        mean = total / (len(column) - count)
+        mean = total / (size - count)
         near_total, near_mean = 1e-3 * abs(total), 0.01 * abs(mean)
         for end in ends[:count]:
             if -near_total <= end - total <= near_total or (
@@ -114,7 +117,7 @@ def _counts_to_try(column: Floats) -> set[int]:
             ):
                 counts.add(count)
     # Statistics differ from each other, unlike a run of equal claims.
-    return {count for count in counts if len(set(ends[:count])) >= count - 1}
+    return counts and {count for count in counts if len(set(ends[:count])) >= count - 1}
 
 
 def _is_rounded(exact: float, shown: float) -> bool:
@@ -123,19 +126,26 @@ def _is_rounded(exact: float, shown: float) -> bool:
     )
 
 
-def _subtotals(lines: Floats, sums: Floats) -> Found | None:
-    """Groups that are each closed by their sum. A grand total and its like may stand before the first."""
-    through = sums.cumsum()
-    tolerance = 1e-12 * max(abs(through.item(-1)), abs(sums.item(0)))
+def _subtotals(lines: Floats, sums: Floats, before: Floats) -> Found | None:
+    """Groups that are each closed by their sum. A grand total and its like may stand before the first.
+
+    `sums` are those of each line, and `before` those of all the lines before it.
+    """
+    tolerance = 1e-12 * max(abs(before.item(-1) + sums.item(-1)), abs(sums.item(0)))
     # A line closes the group that starts where the running sum had this value.
-    before = through - sums
     starts_at = before - sums
     firsts = before[: min(_MOST_ABOVE, len(sums) // 4) + 1].tolist()
-    near = (starts_at >= min(firsts) - tolerance) & (starts_at <= max(firsts) + tolerance)
-    candidates = [(at, float(starts_at[at])) for at in near.nonzero()[0][:1000].tolist()]
-    for first, start in enumerate(firsts if candidates else ()):
-        if not any(at > first and abs(value - start) <= tolerance for at, value in candidates):
-            continue
+    near = (starts_at <= max(firsts) + tolerance).nonzero()[0]
+    if near.size > _MOST_CANDIDATES:
+        near = near[starts_at[near] >= min(firsts) - tolerance][:_MOST_CANDIDATES]
+    candidates = list(zip(near.tolist(), starts_at[near].tolist(), strict=True))
+    closed = {
+        first
+        for at, value in candidates
+        for first, start in enumerate(firsts)
+        if -tolerance <= value - start <= tolerance and at > first
+    }
+    for first in sorted(closed):
         groups = _groups(sums[first:], starts_at[first:], before[first:], tolerance)
         found = _judged(lines[first:], groups)
         if found and (not first or (found.is_sure and len(found.at) > 1)):

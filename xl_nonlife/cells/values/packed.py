@@ -27,8 +27,11 @@ def unpack_numbers(packed: bytes, height: int, width: int) -> Floats | None:
     if len(packed) != _START + height * (_START + width * _FLOAT):
         return None
     rows = np.frombuffer(packed, _row_layout(width), offset=_START)
-    is_row = (rows["type"] == ord("(")) | (rows["type"] == ord("["))
-    if not (is_row.all() and (rows["width"] == width).all() and (rows["cells"]["type"] == ord("g")).all()):
+    # Slices of the bytes are several times as quick as numpy on fields that lie so far apart.
+    if packed[_START :: rows.itemsize].translate(None, b"([") or np.count_nonzero(rows["width"] != width):
         return None
-    values = rows["cells"]["value"].copy()
-    return values if np.isfinite(values).all() else None
+    cells = rows["cells"]
+    if np.count_nonzero(cells["type"] != ord("g")):
+        return None
+    values = cells["value"].copy()
+    return values if np.count_nonzero(np.isfinite(values)) == values.size else None

@@ -39,7 +39,9 @@ class Experience:
         freedom = np.count_nonzero(self.weights) - np.count_nonzero(row_sums(self.weights))
         if not freedom:
             raise NoAnswerError("no risk has experience in more than one period; put one period in each column")
-        return float(np.vdot(self.weights, (self.ratios - mean[:, None]) ** 2) / freedom)
+        squares = self.ratios - mean[:, None]
+        squares *= squares
+        return float(np.vdot(self.weights, squares) / freedom)
 
 
 def row_sums(matrix: Floats) -> Floats:
@@ -63,12 +65,15 @@ def as_experience(ratios: ArrayLike, weights: ArrayLike | None, name: str = "rat
     weight = row_sums(volumes)
     if np.count_nonzero(weight) < 2:
         raise NoAnswerError(f"{name} has fewer than 2 risks with experience; put one risk in each row")
-    seen = values[observed]
+    is_full = np.count_nonzero(observed) == observed.size
+    seen = values if is_full else values[observed]
     lowest, weight_unit = float(seen.min()), float(volumes.max())
     unit = float(seen.max()) - lowest or 1.0
     if np.partition(weight, -2)[-2] * _WEIGHT_SPREAD < weight_unit:
         raise NoAnswerError("one risk holds practically all the weight; give all weights in the same unit")
-    return Experience(np.where(observed, values - lowest, 0.0) / unit, volumes / weight_unit, lowest, unit, weight_unit)
+    scaled = values - lowest if is_full else np.where(observed, values - lowest, 0.0)
+    scaled /= unit
+    return Experience(scaled, volumes / weight_unit, lowest, unit, weight_unit)
 
 
 def _as_weights(weights: ArrayLike, has_ratio: Booleans) -> Floats:
@@ -81,7 +86,7 @@ def _as_weights(weights: ArrayLike, has_ratio: Booleans) -> Floats:
         (has_ratio & blank, "a ratio but no weight; enter the weight, or 0 to leave the period out"),
         (~has_ratio & (volumes > 0), "a weight but no ratio; enter the ratio, or a weight of 0"),
     ):
-        if wrong.any():
+        if np.count_nonzero(wrong):
             risk, period = np.argwhere(wrong)[0] + 1
             raise InputError(f"risk {risk}, period {period} has {fault}")
-    return np.where(blank, 0.0, volumes)
+    return np.where(blank, 0.0, volumes) if np.count_nonzero(blank) else volumes

@@ -113,7 +113,7 @@ def fit_ascending(
     ordered, censored = censor(ordered, limit)
     if censored and method == "pwm":
         raise InputError("the method pwm cannot allow for the claims that are censored at limit; use the method mle")
-    excesses = ordered[np.searchsorted(ordered, u, side="right") :] - u
+    excesses = ordered[ordered.searchsorted(u, side="right") :] - u
     if excesses.size < FEWEST_EXCEEDANCES:
         cure = "lower u" if ordered.size >= FEWEST_EXCEEDANCES else "more data is needed"
         raise NoAnswerError(

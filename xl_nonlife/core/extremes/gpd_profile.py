@@ -7,12 +7,14 @@ Censored excesses are the largest, z = 1. They count in every sum, but not in th
 
 import math
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
 from xl_nonlife.core.checks import Floats
 from xl_nonlife.core.extremes.likelihood import NEAR_ZERO, highest_peak
 
+Sum = TypeVar("Sum", float, Floats)
 _BLOCK = 2**13
 
 
@@ -49,22 +51,22 @@ class Profile:
             m1, m2, m3 = (float(np.sum(z**power)) / self.exact for power in (1, 2, 3))
             return (m2 / 2 - 2 * t * m3 / 3) / (m1 - t * m2 / 2) - (m1 - t * m2) + self.odds / (1 + t)
         steps = t * z
-        return float(self._slope(s, t, np.log1p(steps).sum(), (steps / (1 + steps)).sum()))
+        return float(self._slope(s, t, float(np.add.reduce(np.log1p(steps))), float(steps.dot(1 / (1 + steps)))))
 
     def peak(self) -> float | None:
         return highest_peak(self.z, self.loglik, self.slope, self._slopes)
 
     def _slopes(self, s: Floats) -> Floats:
-        t = np.expm1(s)
-        sums = np.zeros((2, t.size))
+        t, logs, shares = np.expm1(s), np.zeros(s.size), np.zeros(s.size)
         width = max(_BLOCK // t.size, 1)
         for start in range(0, self.z.size, width):
             steps = t[:, None] * self.z[start : start + width]
-            sums[0] += np.log1p(steps).sum(axis=1)
-            sums[1] += (steps / (1 + steps)).sum(axis=1)
-        return self._slope(s, t, *sums)
+            ones = np.ones(steps.shape[1])
+            logs += np.log1p(steps) @ ones
+            shares += (steps / (1 + steps)) @ ones
+        return self._slope(s, t, logs, shares)
 
-    def _slope(self, s: Floats | float, t: Floats | float, logs: Floats, shares: Floats) -> Floats:
+    def _slope(self, s: Sum, t: Sum, logs: Sum, shares: Sum) -> Sum:
         """From the sums of ln(1 + t·z) and of t·z/(1 + t·z)."""
         xi, share = logs / self.exact, shares / self.exact
         slope = ((xi - share) / xi - share) / t

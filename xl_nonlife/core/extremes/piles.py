@@ -5,6 +5,7 @@ Rounding makes equal claims too, but then the claims just below are tied as well
 
 import math
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -53,7 +54,7 @@ def check_limit(limit: float | None) -> float:
 
 def censor(ascending: Floats, limit: float) -> tuple[Floats, int]:
     """The claims cut at `limit`, and how many reach it."""
-    below = int(np.searchsorted(ascending, reach(limit)))
+    below = int(ascending.searchsorted(reach(limit)))
     censored = ascending.size - below
     return np.append(ascending[:below], np.full(censored, limit)) if censored else ascending, censored
 
@@ -75,9 +76,9 @@ def top_pile(ascending: Floats) -> Pile | None:
     9
     """
     size, piles = ascending.size, []
-    # Such a run covers one of these ranks from the top, which spares a pass over a long list.
-    ranks = [0, *(2**power for power in range(max(size - 1, 0).bit_length()))] if size else []
-    for amount in {ascending.item(-1 - rank) for rank in ranks if _has_tie(ascending, size - 1 - rank)}:
+    # Such a run reaches from one of the ranks 1, 2, 4, … below the top to the next, which spares a pass over the list.
+    ranked = [ascending.item(-1 - 2**power) for power in range(max(size - 1, 0).bit_length())]
+    for amount in {lower for upper, lower in pairwise(ranked) if upper - lower <= 2 * abs(lower) * _SAME}:
         first, end = _run(ascending, amount)
         if amount > 0 and first and end - first >= max(3, 4 * (size - end)):
             chance = _chance(ascending[:first], amount, end - first)
@@ -149,13 +150,6 @@ def _inner_pile(ascending: Floats) -> Pile | None:
     # Estimates in round figures make heaps too, but several of them.
     stands_out = stands_out and counts[most] >= 3 * np.delete(counts, most).max()
     return Pile(float(amounts[most]), int(counts[most]), _SUSPECT) if stands_out else None
-
-
-def _has_tie(ascending: Floats, at: int) -> bool:
-    amount = ascending.item(at)
-    below = ascending.item(at - 1) if at else -math.inf
-    above = ascending.item(at + 1) if at + 1 < ascending.size else math.inf
-    return min(amount - below, above - amount) <= 2 * abs(amount) * _SAME
 
 
 def _run(ascending: Floats, amount: float) -> tuple[int, int]:

@@ -1,7 +1,5 @@
 """A threshold far below every claim, as a wrong unit or a probability in its place leaves it."""
 
-import numpy as np
-
 from xl_nonlife.core.checks import Floats, show
 from xl_nonlife.core.errors import NoAnswerError
 
@@ -10,14 +8,14 @@ _FAR = 20
 
 def is_far_below(ascending: Floats, threshold: float) -> bool:
     """Whether the claims start abruptly, as a list of large claims does, and far above a positive threshold."""
-    positive = ascending[np.searchsorted(ascending, 0, side="right") :]
+    positive = ascending[ascending.searchsorted(0.0, side="right") :]
     if threshold <= 0 or positive.size < 10:
         return False
     return bool(positive[0] >= max(_FAR * threshold, positive[positive.size // 2] / 4))
 
 
 def refuse_stray_threshold(ascending: Floats, u: float, name: str) -> None:
-    smallest = ascending[np.searchsorted(ascending, 0, side="right") :][:1]
+    smallest = ascending[ascending.searchsorted(0.0, side="right") :][:1]
     if 0.8 <= u < 1 and smallest.size and smallest[0] >= _FAR:
         cause, cure = "looks like a probability", "enter an amount, such as PERCENTILE.INC of the claims"
     elif is_far_below(ascending, u):

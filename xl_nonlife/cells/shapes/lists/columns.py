@@ -35,7 +35,7 @@ def sort_columns(frame: Frame, is_keyed: bool) -> Columns:
         _refuse_keys_alone(frame)
         return Columns(body, None, [])
     filled, values = columns_with(body.kinds), body.rough_numbers()
-    headings = [frame.heading(at) for at in range(body.shape[1])] if frame.head.kinds.size else [""] * len(filled)
+    headings = [frame.heading(at) for at in range(body.shape[1])]
     is_text = filled & _hold_text(body, headings)
     is_sum = _named_totals(values, headings, filled & ~is_text)
     is_sum |= _shares_of_the_total(values, headings, filled & ~is_text)

@@ -27,9 +27,9 @@ class Frame:
 
     def heading(self, column: int) -> str:
         """The words above a column. A title that stands alone above the header is not among them."""
-        cells = np.count_nonzero(self.head.kinds, axis=1)
-        if not cells.any():
+        if not count(self.head.kinds):
             return ""
+        cells = np.count_nonzero(self.head.kinds, axis=1)
         rows = (cells > 1) | (np.arange(len(cells)) == cells.nonzero()[0][-1])
         words_above = self.head.take(rows, [column])
         return " ".join(str(cell).strip() for cell in words_above.cells(words_above.kinds != BLANK))

@@ -68,7 +68,7 @@ def experience_columns(table: Table) -> tuple[Booleans, list[Note]]:
 
 
 def risk_rows(table: Table, columns: Booleans) -> tuple[Booleans, list[Note]]:
-    body = table.body.take(columns=columns)
+    body = table.body if count(columns) == len(columns) else table.body.take(columns=columns)
     is_out, notes = find_summary_rows(body, table.beside)
     if table.beside is not None:
         values = body.rough_numbers()

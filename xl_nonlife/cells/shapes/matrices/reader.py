@@ -69,6 +69,12 @@ class _Roles:
     is_period: Booleans
     notes: tuple[Note, ...]
 
+    @property
+    def is_all_numbers(self) -> bool:
+        """Whether every selected cell is a number, and was found to be experience."""
+        body = self.table.body
+        return not (self.notes or body.has_text) and count(body.kinds) == self.selected[0] * self.selected[1]
+
     def without_summaries_of(self, other: "_Roles") -> "_Roles":
         """Only the weights add up to their row Portfolio, but the ratios have that row too."""
         table, rows = self.table, (~other.is_risk).nonzero()[0]
@@ -110,7 +116,10 @@ def read_weighted(ratios: Given, weights: Given) -> Matrix:
     grids = _without_divisions_by_zero(read_grid(ratios)), read_grid(weights)
     tables = _alike(*(orient(find_table(grid, triangle=False)) for grid in grids))
     of_weights = _find_roles(tables[1], grids[1])
-    of_ratios = replace(_find_roles(_without_subtotals(tables[0], of_weights), grids[0]), table=tables[0])
+    of_ratios = _find_roles(_without_subtotals(tables[0], of_weights), grids[0])
+    if of_ratios.is_all_numbers and of_weights.is_all_numbers and (plain := _cell_by_cell(*grids)):
+        return plain
+    of_ratios = replace(of_ratios, table=tables[0])
     first = _read_table(of_ratios.without_summaries_of(of_weights))
     second = _read_table(of_weights.without_summaries_of(of_ratios), holds_weights=True)
     second.body.refuse(second.values < 0, "enter a weight of 0 or more")
@@ -134,6 +143,14 @@ def read_weighted(ratios: Given, weights: Given) -> Matrix:
     names, periods = _labels(first.rows, second.rows, rows), _labels(first.columns, second.columns, columns)
     values, volumes = np.where(observed, values, np.nan), np.where(observed, volumes, 0.0)
     return _matrix(values, volumes, names, periods, first, second)
+
+
+def _cell_by_cell(ratios: Grid, weights: Grid) -> Matrix | None:
+    """Two full blocks of one size have nothing to be joined by, and nothing to leave out if no weight is 0."""
+    if ratios.shape != weights.shape or ratios.values.size > limits.LIST_VALUES or count(weights.values <= 0):
+        return None
+    _refuse_shared_first_column(ratios.values, weights.values)
+    return Matrix(ratios.values, weights.values, None, None, 0, ratios.shape[0])
 
 
 def _without_subtotals(ratios: Table, weights: _Roles) -> Table:
