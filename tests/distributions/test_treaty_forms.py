@@ -92,6 +92,16 @@ def test_random_truncated_mixtures_agree_with_actuar():
         assert udfs.DIST_STATS(udfs.DIST_TRUNCATE(mixed, lower, 5000), "mean") == approx(mean, rel=1e-9)
 
 
+@pytest.mark.parametrize("seed", [1, 5, 7, 9])
+def test_the_last_digits_of_a_long_list_do_not_change_how_it_is_condensed(seed):
+    rng = np.random.default_rng(seed)
+    results = rng.gamma(30, 4e5, 10_000) - 12e6
+    on_another_processor = results * (1 + rng.integers(-2, 3, results.size) * np.finfo(float).eps)
+    here, there = (parse(Empirical(each).text) for each in (results, on_another_processor))
+    levels = np.linspace(0.01, 0.99, 99)
+    assert here.quantile(levels) == approx(there.quantile(levels), rel=1e-9)
+
+
 @pytest.mark.parametrize("is_table", [False, True])
 def test_a_long_list_keeps_its_answers_when_condensed(is_table):
     rng = np.random.default_rng(3)

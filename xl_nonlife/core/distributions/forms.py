@@ -4,7 +4,7 @@ import dataclasses
 from typing import Any
 
 from xl_nonlife.core import limits
-from xl_nonlife.core.distributions.numerics.condensing import condensed_entries, written
+from xl_nonlife.core.distributions.numerics.condensing import condensed_entries, steady_length, written
 
 # Every subclass of Distribution that sets `name` enters itself here, once core/__init__.py has imported it.
 FORMS: dict[str, Any] = {}
@@ -30,12 +30,12 @@ def write(dist: Any) -> str:
     texts = [_in_full(each) for each in lists]
     lengths = [len(text) if text else limits.TEXT_CHARACTERS + 1 for text in texts]
     if len(frame) - len("{}") * len(lists) + sum(lengths) > limits.TEXT_CHARACTERS:
-        room = limits.TEXT_CHARACTERS - _SPARE - len(frame)
+        room = limits.TEXT_CHARACTERS - _SPARE - steady_length(frame)
         for done, at in enumerate(sorted(range(len(lists)), key=lengths.__getitem__)):
             if lengths[at] > (share := max(room // (len(lists) - done), _LEAST_ROOM)):
                 values, weights = lists[at]._tally()
                 texts[at] = f"condensed({condensed_entries(values, weights, share)})"
-            room -= len(texts[at])
+            room -= steady_length(texts[at])
     text = frame.format(*texts)
     cure = "combine fewer lists, or fit distributions to them"
     limits.refuse_above(limits.TEXT_CHARACTERS, len(text), "characters in the text of the distribution", cure)

@@ -1,5 +1,7 @@
 """Shortening a long list of weighted values until its text fits in a cell, and opening that text again."""
 
+import re
+
 import numpy as np
 
 from xl_nonlife.core.checks import Booleans, Floats, Integers
@@ -10,11 +12,17 @@ _FINEST = 2e-4
 _PROMINENT = 0.01
 _ENTRY_CHARACTERS = 8.8
 _PARTS = 7
+_UNROUNDED = re.compile(r"[1-9][0-9.]{11,}")
 
 
 def written(number: float) -> str:
     """All the digits that tell a number from its neighbours."""
     return repr(float(number) + 0.0).removesuffix(".0")
+
+
+def steady_length(text: str) -> int:
+    """As if every unrounded number had 17 digits. The last ones differ between processors, and must decide nothing."""
+    return len(_UNROUNDED.sub("0" * 18, text))
 
 
 def entries(values: Floats, weights: Floats, merged: Booleans) -> str:
@@ -33,9 +41,9 @@ def condensed_entries(values: Floats, weights: Floats, characters: int) -> str:
     while True:
         starts = _group_starts(shares, gaps, int(groups))
         text = entries(*_rounded_groups(values, weights, starts, shares[starts] >= _PROMINENT))
-        if len(text) <= characters or groups < 20:
+        if (length := steady_length(text)) <= characters or groups < 20:
             return text
-        groups = min(groups, starts.size) * 0.98 * characters / len(text)
+        groups = min(groups, starts.size) * 0.98 * characters / length
 
 
 def _group_starts(shares: Floats, gaps: Floats, groups: int) -> Integers:
