@@ -67,7 +67,7 @@ def _sum_of_all_before(values: Floats, through: Floats) -> int | None:
             continue
         unit, tries = rounding_unit(values[:at]), len(misses) - misses.index(miss)
         # Each amount may have been rounded as well as their sum.
-        is_rounding = miss <= max(0.5 * value.is_integer(), unit * math.sqrt(at))
+        is_rounding = miss <= max(0.5 * value.is_integer(), unit * math.sqrt(at), 1e-12 * value)
         if is_rounding and tries * (2 * miss + unit) <= _COINCIDENCE * value:
             return at
     return None
