@@ -253,3 +253,38 @@ def test_the_weights_prove_a_subtotal_of_ratios(labels):
     means = grouped(ratios, lambda group: np.average(ratios[group], 0, weights[group]))
     sums = grouped(weights, lambda group: weights[group].sum(axis=0))
     assert_allclose(udfs.BUHLMANN_STRAUB(means, sums, "premium"), udfs.BUHLMANN_STRAUB(ratios, weights, "premium"))
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        ["Q1 2024", "Q2 2024", "Q3 2024", "Q4 2024", "Q1 2025", "Q2 2025"],
+        ["H1 2022", "H2 2022", "H1 2023", "H2 2023", "H1 2024", "H2 2024"],
+        ["Jan-24", "Feb-24", "Mar-24", "Apr-24", "May-24", "Jun-24"],
+    ],
+)
+def test_a_trend_follows_time_under_periods_in_alphabetical_order(header):
+    order = np.argsort(header)
+    tables = [labelled(np.array(table)[:, order].tolist(), header=sorted(header)) for table in (RATIOS, WEIGHTS)]
+    assert_allclose(udfs.HACHEMEISTER(*tables, "premium"), udfs.HACHEMEISTER(RATIOS, WEIGHTS, "premium"), 1e-6)
+
+
+def test_months_that_carry_their_fiscal_year_stay_in_their_order():
+    header = ["Oct-24", "Nov-24", "Dec-24", "Jan-24", "Feb-24", "Mar-24"]
+    tables = [labelled(table, header=header) for table in (RATIOS, WEIGHTS)]
+    assert_allclose(udfs.HACHEMEISTER(*tables, "premium"), udfs.HACHEMEISTER(RATIOS, WEIGHTS, "premium"), 1e-6)
+
+
+def test_bare_ratios_lose_their_weighted_means_where_the_weights_end_in_their_sums():
+    ratios = np.column_stack([RATIOS, np.average(RATIOS, axis=1, weights=WEIGHTS)])
+    weights = np.column_stack([WEIGHTS, np.sum(WEIGHTS, axis=1)])
+    assert_allclose(np.ravel(udfs.BUHLMANN_STRAUB(ratios, weights, "premium")), FIT.premium)
+
+
+def test_a_group_may_stand_only_beside_its_first_risk():
+    outline = [["a", "North"], [None, "South"], ["a Total", None], ["b", "East"], [None, "West"], [None, "Centre"]]
+    outline.append(["b Total", None])
+    premiums = udfs.JEWELL(labelled(RATIOS), labelled(WEIGHTS), outline, "premium")
+    assert_allclose(premiums, udfs.JEWELL(RATIOS, WEIGHTS, list("aabbb"), "premium"))
+    with_a_gap = [[group, name] for group, name in zip(["a", "a", None, "b", "b"], NAMES, strict=True)]
+    assert "groups" in reason(udfs.JEWELL, labelled(RATIOS), labelled(WEIGHTS), with_a_gap)

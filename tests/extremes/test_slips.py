@@ -131,3 +131,13 @@ def test_the_lowest_of_several_limits_is_named():
     claims = np.minimum(pareto_claims(1), np.resize([25e4, 5e5, 1e6], 600))
     assert "tied at 1000000 and 26 at 250000" in reason(udfs.GPD_VAR, claims, 1e5, 0.995)
     assert "tied at 250000." in udfs.GPD_FIT(claims, 1e5, None, None, 1e6)[1][-1]
+
+
+@pytest.mark.parametrize(("size", "unit"), [(600, 1000), (3000, 5000), (20_000, 1)])
+def test_stray_ties_below_the_limit_do_not_make_it_wrong(size, unit):
+    for seed in range(20):
+        claims = 5e4 * np.random.default_rng(seed).random(size) ** (-1 / 1.4)
+        claims = np.minimum(np.round(claims / unit) * unit, 2.5e5)
+        top = np.sort(claims)[size // 2 :]
+        alpha = np.mean(top < 2.5e5) / np.log(top / top[0]).mean()
+        assert udfs.HILL(claims, size // 2, limit=2.5e5) == pytest.approx(alpha)

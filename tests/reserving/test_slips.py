@@ -140,3 +140,8 @@ def test_notes_on_months_and_percentages():
     assert [len(doubts.about_max_age(age, 10)) for age in (None, 20, 24, 240, 1000)] == [0, 0, 0, 1, 0]
     assert [len(doubts.about_horizon(horizon, 10)) for horizon in (None, 4, 12)] == [0, 0, 1]
     assert [len(doubts.about_loading(loading)) for loading in (0, 0.1, 1.1)] == [0, 0, 1]
+
+
+@pytest.mark.parametrize("function", [udfs.CHAINLADDER, udfs.BOOTSTRAP_ODP])
+def test_factors_that_start_with_the_last_step_get_a_reason(function):
+    assert "reverse order" in reason(function, TRIANGLE, factors=PLAIN.factors[:9][::-1].round(2))

@@ -23,8 +23,8 @@ def test_a_business_line_may_be_named_like_a_total(name):
 
 def test_rounded_subtotals_are_no_losses():
     amounts = [*RETAIL, round(sum(RETAIL)), *OTHER, round(sum(OTHER))]
-    assert "all but the sum" in reason(capital, ["Retail"] * 61 + ["Trading"] * 61, amounts)
-    assert "all but the sum" in reason(udfs.HILL, amounts, 20)
+    assert "is the sum of" in reason(capital, ["Retail"] * 61 + ["Trading"] * 61, amounts)
+    assert "is the sum of" in reason(udfs.HILL, amounts, 20)
 
 
 def test_an_unknown_statistic_does_not_let_the_total_in():

@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from xl_nonlife.cells.layout.grid import Grid
-from xl_nonlife.cells.layout.sums import has_telling_digits, rounding_unit
+from xl_nonlife.cells.layout.grid import Grid, count
+from xl_nonlife.cells.layout.group_summaries import SMALLEST_GROUP, mean_of_a_group, sum_of_a_group
+from xl_nonlife.cells.layout.sums import rounding_unit
 from xl_nonlife.core.checks import Booleans, Floats, Integers
 
-_SMALLEST_GROUP, _LARGE_GROUP, _MOST_STATISTICS = 5, 15, 10
+_LARGE_GROUP, _MOST_STATISTICS = 15, 10
 _COINCIDENCE = 3e-4
-# The largest may be a grand total, and the next the one that is out of date.
-_LARGEST_TO_TRY = 3
+_FIRST_TO_TRY = 3
 _CURE = "so correct the subtotals or leave them out, or if it is no subtotal, move it elsewhere in the list"
 
 
@@ -19,12 +19,14 @@ def refuse_broken_subtotals(column: Grid, is_summary: Booleans) -> None:
     """`is_summary` marks the rows that were recognised."""
     values = column.rough_numbers()[:, 0]
     rows = (~(np.isnan(values) | is_summary)).nonzero()[0]
-    if rows.size <= 2 * _SMALLEST_GROUP:
+    if rows.size <= 2 * SMALLEST_GROUP:
         return
     amounts = values if rows.size == values.size else values[rows]
     downwards = amounts.cumsum()
-    if (at := _sum_of_its_neighbours(amounts, downwards)) is not None:
+    if (at := sum_of_a_group(amounts, downwards, is_likely=count(is_summary) > 1)) is not None:
         _refuse(column, int(rows[at]), "that is the sum of the amounts next to it")
+    if (at := mean_of_a_group(amounts)) is not None:
+        _refuse(column, int(rows[at]), "that is the mean of the amounts next to it")
     upwards = (downwards.item(-1) - downwards + amounts)[::-1]
     for order, listed, through in ((rows, amounts, downwards), (rows[::-1], amounts[::-1], upwards)):
         if (at := _sum_of_all_before(listed, through)) is not None:
@@ -50,14 +52,15 @@ def _nearly_the_sum(group: Floats) -> int | None:
     for at in largest:
         below = group[at + 1 :]
         for part in (group[:at], below[below < group[at]]):
-            if part.size >= _SMALLEST_GROUP and np.isclose(group[at], part.sum(), 0.1, 0):
+            if part.size >= SMALLEST_GROUP and np.isclose(group[at], part.sum(), 0.1, 0):
                 return int(at)
     return None
 
 
 def _sum_of_all_before(values: Floats, through: Floats) -> int | None:
     """A rounded subtotal of the first group, or a total that a few other statistics stand before."""
-    for at in (values[_LARGE_GROUP:] > 0.3 * through[_LARGE_GROUP - 1 : -1]).nonzero()[0][:_LARGEST_TO_TRY].tolist():
+    large = (values[_LARGE_GROUP:] > 0.3 * through[_LARGE_GROUP - 1 : -1]).nonzero()[0]
+    for at in large[:_FIRST_TO_TRY].tolist() + large[_FIRST_TO_TRY:][-_FIRST_TO_TRY:].tolist():
         at += _LARGE_GROUP
         value, is_at_the_end = values.item(at), at >= values.size - _MOST_STATISTICS
         misses = [
@@ -70,21 +73,6 @@ def _sum_of_all_before(values: Floats, through: Floats) -> int | None:
         is_rounding = miss <= max(0.5 * value.is_integer(), unit * math.sqrt(at), 1e-12 * value)
         if is_rounding and tries * (2 * miss + unit) <= _COINCIDENCE * value:
             return at
-    return None
-
-
-def _sum_of_its_neighbours(values: Floats, through: Floats) -> int | None:
-    untried, tolerance = values.copy(), 1e-12 * abs(through.item(-1))
-    for _ in range(_LARGEST_TO_TRY):
-        at = int(untried.argmax())
-        value, untried[at] = values.item(at), -np.inf
-        # The running sum where a group above it would start, and where one below it would end.
-        for edge in (through.item(at) - 2 * value, through.item(at) + value):
-            other = min(int(through.searchsorted(edge - tolerance)), values.size - 1)
-            size = abs(other - at) - (other < at)
-            is_sum = size >= _SMALLEST_GROUP and abs(through.item(other) - edge) <= tolerance
-            if is_sum and has_telling_digits(np.array([value / size / 10]), values):
-                return at
     return None
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from xl_nonlife.cells.layout.grid import Grid, count, rows_with, span_of
 from xl_nonlife.cells.layout.reading import Note, Role, left_out
-from xl_nonlife.cells.layout.sums import find_summaries, has_telling_digits, is_statistic_of
+from xl_nonlife.cells.layout.sums import find_summaries, has_telling_digits, is_statistic_of, whole_unit_slack
 from xl_nonlife.cells.values import words
 from xl_nonlife.cells.values.given import unreadable
 from xl_nonlife.cells.values.kinds import DATE, NUMBER, NUMBER_TEXT, TEXT
@@ -109,7 +109,8 @@ def find_summary_rows(
     is_named, marks = np.zeros(len(values), dtype=bool), None
     if labels is not None and labels.shape[1] and rows.size:
         is_named, marks = rows_with(labels.where(words.is_total)), read_marks(labels.take(rows))
-        labelled = _labelled_summaries(amounts.take(rows), values[rows], marks, is_summary[rows])
+        proven = _unlike_if_all_add_up(values[rows], marks, is_summary[rows])
+        labelled = _labelled_summaries(amounts.take(rows), values[rows], marks, proven)
         if (labelled != is_summary[rows]).any():
             is_summary[rows] = labelled
             doubtful = _add_up(is_summary, values, rows, eligible)
@@ -148,6 +149,17 @@ def _doubt(amounts: Grid, row: int) -> InputError:
             amounts.place(row, 0), amounts.cell(row, 0), f"that is the sum of all the others or their mean, so {cure}"
         )
     return InputError(f"{amounts.row_place(row)} is the sum of the others or their mean; {cure}")
+
+
+def _unlike_if_all_add_up(values: Floats, marks: Marks, by_arithmetic: Booleans) -> Booleans:
+    """Among round amounts, arithmetic alone mistakes some rows. Labels such as 2021 and Qtr1 among claims do not."""
+    if count(marks.is_unlike & ~marks.is_total) > 2 and (marks.is_unlike != by_arithmetic).any():
+        for order in (np.arange(len(values)), np.arange(len(values))[::-1]):
+            ordered = marks.take(order)
+            found = _close_their_groups(values[order], ordered, from_one=True)
+            if (found | ordered.is_total)[ordered.is_unlike].all():
+                return found[order]
+    return by_arithmetic
 
 
 def _labelled_summaries(amounts: Grid, values: Floats, marks: Marks, proven: Booleans) -> Booleans:
@@ -189,7 +201,7 @@ def _refuse_stale_subtotal(amounts: Grid, marks: Marks, is_summary: Booleans) ->
             )
 
 
-def _close_their_groups(values: Floats, marks: Marks) -> Booleans:
+def _close_their_groups(values: Floats, marks: Marks, *, from_one: bool = False) -> Booleans:
     """The suspects that are the sum or mean of the data above them, back to the top or to an earlier suspect."""
     lenient = marks.is_total | marks.mentions_total
     suspects = lenient | marks.extends | marks.is_unlike
@@ -205,13 +217,13 @@ def _close_their_groups(values: Floats, marks: Marks) -> Booleans:
         groups = above - np.array([starts[0], *starts[-50:]])
         sums, counts, line = groups[:, :width][:, filled], groups[:, width:][:, filled], values[row, filled]
         tolerance = np.abs(line) * (_ROUNDED if lenient[row] else _EXACT)
-        is_sum = (np.abs(sums - line) <= tolerance).all(axis=1)
+        is_sum = (np.abs(sums - line) <= np.maximum(tolerance, whole_unit_slack(line))).all(axis=1)
         is_mean = (np.abs(sums - line * counts) <= tolerance * counts).all(axis=1) & (
             (line % 1 != 0).any() | marks.extends[row]
         )
         # An odd label alone does not make the repeat of one claim a subtotal, unless others have been found.
         is_named = lenient[row] or marks.extends[row]
-        fewest = 1 if is_named or removed.any() else 2
+        fewest = 1 if is_named or from_one or removed.any() else 2
         is_whole_line = is_named or not groups[:, :width][:, ~filled].any()
         matches = (is_sum | is_mean) & (counts.max(axis=1) >= fewest) & (is_named or line.any()) & is_whole_line
         if matches.any() or marks.is_total[row]:

@@ -20,6 +20,7 @@ _COLUMNS_TO_JUDGE = 12
 _LARGEST_GROUP = 1_000
 _LONG_LIST = 200
 _MOST_CANDIDATES = 1_000
+_ROUNDED_FROM = 10_000
 
 
 class Found(NamedTuple):
@@ -91,6 +92,11 @@ def has_telling_digits(line: Floats, others: Floats) -> bool:
     return (
         bool(others.size) and math.prod(np.minimum(rounding_unit(others) / np.abs(line), 1).tolist()) < _DOUBTFUL / 10
     )
+
+
+def whole_unit_slack(total: Floats | float) -> Floats:
+    """How far a large whole number may be from the sum of amounts with cents that it was rounded from."""
+    return np.where((total % 1 == 0) & (np.abs(total) >= _ROUNDED_FROM), 0.5, 0.0)
 
 
 def _closing_statistics(lines: Floats, counts: set[int]) -> Found | None:
@@ -229,7 +235,7 @@ def _chance_of_sum(parts: Floats, line: Floats, *, anywhere: bool = False) -> fl
         if len(terms) < 2 or not total:
             continue
         unit, miss = rounding_unit(terms), abs(terms.sum() - total)
-        if miss > max(unit * math.sqrt(len(terms)), 1e-9 * abs(total)):
+        if miss > max(unit * math.sqrt(len(terms)), 1e-9 * abs(total), float(whole_unit_slack(total))):
             return math.inf
         if not (terms == total).any():
             # The total must be this exact, and also this much larger than every term.

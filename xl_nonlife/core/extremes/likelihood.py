@@ -37,19 +37,24 @@ def highest_peak(
     z: Floats, loglik: Callable[[float], float], slope: Callable[[float], float], slopes: Callable[[Floats], Floats]
 ) -> float | None:
     """The s of a profile's highest local maximum, if it has one. `slopes` is `slope` for an array away from 0."""
-    from scipy.optimize import brentq
-
     mean_log = float(np.log(z[z > 0]).sum()) / z.size
     first, last = math.asinh(-math.log(z.size) - 7), math.asinh(min(HIGHEST_XI - mean_log, HIGHEST_S))
     # In a small sample, a shallow maximum close to a minimum slips through the coarse grid.
     for points in (32, 512) if z.size < 1000 else (32,):
         s = np.sinh(first + (last - first) / points * np.arange(points + 1))
         s = s[np.abs(s) > 2 * NEAR_ZERO]
-        rising = slopes(s) > 0
-        turns = (rising[:-1] & ~rising[1:]).nonzero()[0]
-        if peaks := [brentq(slope, s[turn], s[turn + 1], xtol=1e-13) for turn in turns]:
+        rising = (on_grid := slopes(s)) > 0
+        turns = (rising[:-1] > rising[1:]).nonzero()[0].tolist()
+        if peaks := [_root(slope, s[turn : turn + 2], on_grid[turn : turn + 2]) for turn in turns]:
             return peaks[0] if len(peaks) == 1 else max(peaks, key=loglik)
     return None
+
+
+def _root(slope: Callable[[float], float], ends: Floats, at_ends: Floats) -> float:
+    from scipy.optimize import brentq
+
+    known = dict(zip(ends.tolist(), at_ends.tolist(), strict=True))
+    return float(brentq(lambda s: known[s] if s in known else slope(s), *known, xtol=1e-13))
 
 
 def invert_information(information: Floats, xi: float, cure: str) -> Floats:

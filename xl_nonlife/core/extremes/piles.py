@@ -18,6 +18,8 @@ ENTER_LIMIT = "enter that amount as limit (the lowest, if limits differ), or 1E+
 ENTER_GROSS = "enter the losses before any cap or insurance, or if the ties are real, make them differ slightly"
 
 _CERTAIN, _SUSPECT = 1e-4, 2e-3
+# The longest of several runs had several tries.
+_CERTAIN_OF_SEVERAL = _CERTAIN / 20
 _NEIGHBOURS = 20
 # One limit less a few deductibles makes so many piles at most, within this share of the largest claim.
 _MOST_PILES, _CLOSE = 8, 0.9
@@ -103,10 +105,17 @@ def _close_piles(ascending: Floats) -> Pile | None:
     first = start + int(firsts[tied[0]])
     # Above claims that all differ, the ties of every run are evidence together.
     are_distinct = first >= _NEIGHBOURS and (np.diff(ascending[first - _NEIGHBOURS : first]) > 0).all()
-    count = int((runs - 1).sum() + 1 if are_distinct else runs.max())
-    chance = _chance(ascending[:first], ascending.item(first), count) if first else 1.0
-    # The longest of several runs had several tries.
-    return Pile(ascending.item(first), int(runs[tied[0]]), chance) if chance < _CERTAIN / 20 else None
+
+    def chance_of(some: Integers) -> float:
+        count = int((some - 1).sum() + 1 if are_distinct else some.max())
+        return _chance(ascending[:first], ascending.item(first), count) if first and some.max() > 2 else 1.0
+
+    if (chance := chance_of(runs)) >= _CERTAIN_OF_SEVERAL:
+        return None
+    # Stray ties below a pile are no piles themselves, and must not make the true limit look too high.
+    candidates = tied[tied <= runs.argmax()].tolist()
+    lowest = next((at for at in candidates[:0:-1] if chance_of(runs[:at]) >= _CERTAIN_OF_SEVERAL), candidates[0])
+    return Pile(ascending.item(start + firsts[lowest]), int(runs[lowest]), chance)
 
 
 def _lowest_pile(ascending: Floats) -> Pile | None:

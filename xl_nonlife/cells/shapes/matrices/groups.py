@@ -65,9 +65,19 @@ def _by_name(grid: Grid, matrix: Matrix) -> Grid | None:
         return None
     if missing := [name for name, key in zip(matrix.names, wanted, strict=True) if key not in rows]:
         raise InputError(f"{grid.name} does not list the risk {quote(label_text(missing[0]))}; give each its group")
-    if len(set(zip(*columns, strict=True))) > len(rows):
+    if len({pair for pair in zip(*columns, strict=True) if pair[at]}) > len(rows.keys() - {""}):
         raise InputError(f"{grid.name} gives a risk two groups; keep one")
-    return grid.take([rows[key] for key in wanted], [1 - at])
+    chosen = np.array([rows[key] for key in wanted])
+    if at == 1 and _is_outline(columns[0], chosen):
+        chosen = np.maximum.accumulate(np.where(grid.kinds[:, 0], np.arange(grid.shape[0]), 0))[chosen]
+    return grid.take(chosen, [1 - at])
+
+
+def _is_outline(groups: list[str], risks: Integers) -> bool:
+    """Whether each group is named only beside its first risk, as in a pivot table. Else a blank is an omission."""
+    beside = [groups[row] for row in np.sort(risks).tolist()]
+    named = [group for group in beside if group]
+    return bool(beside[0]) and len(set(named)) == len(named)
 
 
 def _is_title(line: Grid, labels: tuple[Label, ...], entries: list[int]) -> bool:

@@ -119,7 +119,7 @@ def read_weighted(ratios: Given, weights: Given) -> Matrix:
     of_ratios = _find_roles(_without_subtotals(tables[0], of_weights), grids[0])
     if of_ratios.is_all_numbers and of_weights.is_all_numbers and (plain := _cell_by_cell(*grids)):
         return plain
-    of_ratios = replace(of_ratios, table=tables[0])
+    of_ratios = _without_closing_columns(replace(of_ratios, table=tables[0]), of_weights)
     first = _read_table(of_ratios.without_summaries_of(of_weights))
     second = _read_table(of_weights.without_summaries_of(of_ratios), holds_weights=True)
     second.body.refuse(second.values < 0, "enter a weight of 0 or more")
@@ -151,6 +151,16 @@ def _cell_by_cell(ratios: Grid, weights: Grid) -> Matrix | None:
         return None
     _refuse_shared_first_column(ratios.values, weights.values)
     return Matrix(ratios.values, weights.values, None, None, 0, ratios.shape[0])
+
+
+def _without_closing_columns(ratios: _Roles, weights: _Roles) -> _Roles:
+    """Without a header, only the sum of the weights shows that a column holds each risk's weighted mean."""
+    tables = ratios.table, weights.table
+    if any(table.top for table in tables) or len(ratios.is_period) != len(weights.is_period):
+        return ratios
+    is_mean = ratios.is_period & ~weights.is_period
+    notes = [ratios.table.turned().leaving_out(at, Role.SUMMARY) for at in is_mean.nonzero()[0].tolist()]
+    return replace(ratios, is_period=ratios.is_period & ~is_mean, notes=(*ratios.notes, *notes))
 
 
 def _without_subtotals(ratios: Table, weights: _Roles) -> Table:

@@ -23,7 +23,7 @@ def numbers_in(label: Label) -> list[float]:
 
 
 def times_of(header: Sequence[Label] | None, count: int) -> Floats:
-    """1, 2, … from the oldest of `count` periods. A header may start with the newest, and may skip years."""
+    """1, 2, … from the oldest of `count` periods. A header of dated periods may run in any order, and may skip some."""
     times = np.arange(1.0, count + 1)
     if not header or count < 2:
         return times
@@ -34,6 +34,12 @@ def times_of(header: Sequence[Label] | None, count: int) -> Floats:
     if all(years) and len(set(years)) == count:
         since = np.array(years) - min(years)
         return since / np.gcd.reduce(since) + 1
+    if direction := _direction_in_fiscal_years(starts):
+        return times[::direction]
+    if len(set(starts)) == count:
+        steps = np.diff(np.sort(starts))
+        is_spaced = np.median(steps) < 2 * (step := np.gcd.reduce(steps))
+        return (np.array(starts) - min(starts)) / step + 1 if is_spaced else times[np.argsort(np.argsort(starts))]
     known = [year for year in years if year]
     before_now = [time for label in header if (time := _time_from_now(label)) < 0]
     if known and known[0] != known[-1]:
@@ -47,6 +53,12 @@ def times_of(header: Sequence[Label] | None, count: int) -> Floats:
         counts_down = not any(years) and any(isinstance(label, str) for label in header)
         backwards = not counts_down and all(earlier > later for earlier, later in pairwise(numbers))
     return times[::-1] if backwards else times
+
+
+def _direction_in_fiscal_years(starts: list[int]) -> int:
+    """1 for Nov-24, Dec-24, Jan-24, whose 24 is a fiscal year, -1 for the reverse, and otherwise 0."""
+    steps = {later - earlier for earlier, later in pairwise(starts) if later // 12 == earlier // 12}
+    return next((way for way in (1, -1) if steps in ({way, -11 * way}, {3 * way, -9 * way})), 0)
 
 
 def _starts(header: Sequence[Label]) -> list[int]:

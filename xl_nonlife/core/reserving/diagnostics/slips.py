@@ -70,6 +70,21 @@ def refuse_other_kinds_of_factors(given: Floats, estimates: Floats) -> None:
         )
 
 
+def refuse_factors_in_reverse(given: Floats, estimates: Floats) -> None:
+    """A column of factors beside the origins starts with the last step."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        logs, aim = np.log(given), np.log(estimates)
+        forwards, backwards = np.abs(logs - aim), np.abs(logs[..., ::-1] - aim)
+    compared = np.isfinite(forwards + backwards)
+    miss, reversed_miss = (np.where(compared, each, 0.0).sum(axis=-1) for each in (forwards, backwards))
+    # In a triangle whose own factors happen to rise, falling ones are a choice.
+    if ((given[..., :1] < given[..., -1:]).all(axis=-1) & (miss > 0.2) & (miss > 3 * reversed_miss)).any():
+        raise NoAnswerError(
+            "factors match the triangle's own in reverse order; start with the step from the first column to the "
+            f"second, or {_SKIP_THE_ESTIMATE}"
+        )
+
+
 def read_better_to_ultimate(given: Floats, estimates: Floats, times: ArrayLike) -> Booleans:
     """Whether the ratios of neighbours in `given` lie `times` as close to the estimates as the values themselves."""
     with np.errstate(divide="ignore", invalid="ignore"):

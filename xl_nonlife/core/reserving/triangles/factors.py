@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from xl_nonlife.core import checks
 from xl_nonlife.core.checks import Booleans, Floats
 from xl_nonlife.core.errors import InputError, NoAnswerError
-from xl_nonlife.core.reserving.diagnostics.slips import refuse_other_kinds_of_factors
+from xl_nonlife.core.reserving.diagnostics.slips import refuse_factors_in_reverse, refuse_other_kinds_of_factors
 from xl_nonlife.core.reserving.triangles.tails import TailCurve
 
 Average = Literal["volume", "simple", "regression", "geometric", "medial"]
@@ -94,6 +94,7 @@ def select_factors(triangle: Floats, selection: Selection) -> Floats:
             raise InputError(f"factors has the wrong length; give {factors.shape[-1]} values, one per development step")
         checks.positive(given[~np.isnan(given)], "factors")
         refuse_other_kinds_of_factors(given, factors)
+        refuse_factors_in_reverse(given, factors)
         factors = np.where(np.isnan(given), factors, given)
     if not np.isfinite(factors).all():
         *stack, step = np.argwhere(~np.isfinite(factors))[0]

@@ -1,0 +1,97 @@
+"""Sums and means of groups in the middle of a column, where no unbroken chain of subtotals proves them.
+
+Both searches return the position of one such summary.
+"""
+
+import numpy as np
+
+from xl_nonlife.cells.layout.sums import has_telling_digits, rounding_unit
+from xl_nonlife.core.checks import Booleans, Floats, Integers
+
+SMALLEST_GROUP = 5
+# A subtotal is at least as large as its claims, so the largest numbers tell. A grand total may be among them.
+_LARGEST_TO_TRY, _LARGEST_TO_JUDGE = 4, 60
+# A group lies above or below. A count and a mean may stand between, and subtotals within it double its sum.
+_SIDES = np.array([-1, 1] * 4)
+_BETWEEN = np.array([0, 0, 1, 1, 2, 2, 0, 0])
+_TIMES = np.array([1, 1, 1, 1, 1, 1, 2, 2])
+_NEAR_EDGE = np.where(_SIDES < 0, -_BETWEEN, 1 + _BETWEEN)
+_TELLING, _COINCIDENCE = 0.5, 1e-6
+
+
+def sum_of_a_group(values: Floats, through: Floats, *, is_likely: bool) -> int | None:
+    """`through` is the running sum. One `is_likely` where other subtotals were found."""
+    untried, largest = values.copy(), []
+    for _ in range(_LARGEST_TO_TRY):
+        largest.append(at := untried.argmax())
+        untried[at] = -np.inf
+    running = np.concatenate(([0.0], through))
+    if not (is_likely or np.count_nonzero(_groups(values, running, np.array(largest))[-1])):
+        return None
+    rows = np.argsort(-values, kind="stable")[:_LARGEST_TO_JUDGE]
+    near, far, adds_up = _groups(values, running, rows)
+    for way in range(_SIDES.size):
+        chances = {}
+        for rank in adds_up[:, way].nonzero()[0].tolist():
+            row, group = int(rows[rank]), values[slice(*sorted((max(near[rank, way], 0), far[rank, way])))]
+            if way < 2 and rank < _LARGEST_TO_TRY and _is_proof(values.item(row), group):
+                return row
+            chance = _chance(values.item(row), group, _TIMES.item(way))
+            # The group's count beside its sum is further evidence.
+            if chance < _TELLING and group.size in values[max(row - 2, 0) : row + 3]:
+                chance *= float(np.mean(values == group.size))
+            chances[row] = chance, rank + 1
+        if _together(list(chances.values())) < _COINCIDENCE:
+            return min(chances, key=chances.__getitem__)
+    return None
+
+
+def _groups(values: Floats, running: Floats, rows: Integers) -> tuple[Integers, Integers, Booleans]:
+    """For each of the `rows` and each way to lie: the two edges of its group, and whether that adds up to it."""
+    sums = values[rows, None]
+    near = rows[:, None] + _NEAR_EDGE
+    wanted = running.take(near, mode="clip") + sums * (_SIDES * _TIMES)
+    # A whole number may have been rounded.
+    slack = (sums % 1 == 0) * 0.499 + 1e-12 * abs(running.item(-1))
+    far = running.searchsorted(wanted - slack)
+    return near, far, abs(running.take(far, mode="clip") - wanted) <= slack
+
+
+def _is_proof(value: float, group: Floats) -> bool:
+    is_exact = group.size >= SMALLEST_GROUP and abs(group.sum() - value) <= 1e-9 * abs(value)
+    return is_exact and value not in group and has_telling_digits(np.array([value / group.size / 10]), group)
+
+
+def _chance(value: float, group: Floats, times: int) -> float:
+    """That the running sum of claims like these passes so close to a number. A repeated claim is no evidence."""
+    parts = group[group != 0]
+    # Beside far larger amounts, the running sum has too few digits to tell.
+    if parts.size < 2 or value in parts or abs(parts.sum() - times * value) > 0.5 + 1e-9 * value or value <= 0:
+        return 1.0
+    width = max(rounding_unit(np.append(value, parts)), value.is_integer())
+    # Claims crowd in some ranges more than in others.
+    return min(3 * width * parts.size / (times * value), 1.0)
+
+
+def _together(matches: list[tuple[float, int]]) -> float:
+    """Of matches with their own chances, among the numbers down to their ranks by size."""
+    chance = best = 1.0
+    for count, (own, rank) in enumerate([match for match in matches if match[0] < _TELLING], 1):
+        chance *= own / count
+        if count > 1:
+            best = min(best, chance * max(rank, _LARGEST_TO_TRY) ** count)
+    return best
+
+
+def mean_of_a_group(values: Floats) -> int | None:
+    """At either end, perhaps beside the mean of all. Only a mean that was not rounded has the digits to show it."""
+    for step in (1, -1):
+        ordered = values[::step]
+        places = [len(f"{value:.15g}".partition(".")[2]) for value in ordered[:4].tolist()]
+        for at in (0, 1):
+            mean = ordered.item(at)
+            if places[at] > min(max(places[2:]), 8) and abs(mean) * 10.0 ** places[at] > 1e5:
+                excess = ordered[at + 1 :] - mean
+                if excess[0] and (np.abs(excess.cumsum()) < 1e-12 * abs(mean) * np.arange(excess.size)).any():
+                    return at if step > 0 else values.size - 1 - at
+    return None
