@@ -73,3 +73,11 @@ def test_a_total_without_cents_is_left_out():
 def test_round_estimates_among_claims_with_cents_are_no_subtotals():
     claims = [*pareto(2, 20).round(2) / 4, 20e3, 30e3, 50e3, 100e3, 200e3, 400e3, 1234.56]
     assert read(claims) == sorted(claims)
+
+
+@pytest.mark.parametrize("events", [1, 2, 5])
+def test_years_simulated_from_a_few_events_are_no_subtotals_of_each_other(events):
+    for seed in range(20):
+        rng = np.random.default_rng(seed)
+        years = rng.poisson(1 / events, (1000, events)) @ rng.lognormal(10, 1, events).round(2)
+        assert read(years) == sorted(years)

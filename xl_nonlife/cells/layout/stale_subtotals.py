@@ -6,6 +6,7 @@ import numpy as np
 
 from xl_nonlife.cells.layout.grid import Grid, count
 from xl_nonlife.cells.layout.group_summaries import SMALLEST_GROUP, mean_of_a_group, sum_of_a_group
+from xl_nonlife.cells.layout.recurring import has_recurring_amounts
 from xl_nonlife.cells.layout.sums import rounding_unit
 from xl_nonlife.core.checks import Booleans, Floats, Integers
 
@@ -24,9 +25,9 @@ def refuse_broken_subtotals(column: Grid, is_summary: Booleans) -> None:
     amounts = values if rows.size == values.size else values[rows]
     downwards = amounts.cumsum()
     if (at := sum_of_a_group(amounts, downwards, is_likely=count(is_summary) > 1)) is not None:
-        _refuse(column, int(rows[at]), "that is the sum of the amounts next to it")
+        _refuse_by_digits(column, amounts, int(rows[at]), "that is the sum of the amounts next to it")
     if (at := mean_of_a_group(amounts)) is not None:
-        _refuse(column, int(rows[at]), "that is the mean of the amounts next to it")
+        _refuse_by_digits(column, amounts, int(rows[at]), "that is the mean of the amounts next to it")
     upwards = (downwards.item(-1) - downwards + amounts)[::-1]
     for order, listed, through in ((rows, amounts, downwards), (rows[::-1], amounts[::-1], upwards)):
         if (at := _sum_of_all_before(listed, through)) is not None:
@@ -66,7 +67,7 @@ def _sum_of_all_before(values: Floats, through: Floats) -> int | None:
         misses = [
             abs(total - value) for total in through[at - (_MOST_STATISTICS if is_at_the_end else 1) : at].tolist()
         ]
-        if (miss := min(misses)) > _COINCIDENCE * value:
+        if (miss := min(misses)) > _COINCIDENCE * value or count(values[:at]) < _LARGE_GROUP:
             continue
         unit, tries = rounding_unit(values[:at]), len(misses) - misses.index(miss)
         # Each amount may have been rounded as well as their sum.
@@ -74,6 +75,11 @@ def _sum_of_all_before(values: Floats, through: Floats) -> int | None:
         if is_rounding and tries * (2 * miss + unit) <= _COINCIDENCE * value:
             return at
     return None
+
+
+def _refuse_by_digits(column: Grid, amounts: Floats, row: int, cause: str) -> None:
+    if not has_recurring_amounts(amounts):
+        _refuse(column, row, cause)
 
 
 def _refuse(column: Grid, row: int, cause: str) -> None:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xl_nonlife.cells.layout.recurring import has_recurring_amounts
 from xl_nonlife.core.checks import Floats
 
 # The chances of a coincidence below which a line is left out, and below which the user is asked.
@@ -200,7 +201,8 @@ def _judged(lines: Floats, groups: Iterator[tuple[int, list[int]]]) -> Found | N
         data = np.delete(lines[: at[-1] + 1], at, axis=0)
         if _chance_of_statistics(data, rest) <= 1:
             return Found([*at, *range(at[-1] + 1, len(lines))], chance)
-    return Found(at[: proven[0]], proven[1]) if proven[1] < _SURE else None
+    is_proven = proven[1] < _SURE and not (lines.shape[1] == 1 and has_recurring_amounts(lines[:, 0]))
+    return Found(at[: proven[0]], proven[1]) if is_proven else None
 
 
 def _chance_of_statistics(data: Floats, statistics: Floats) -> float:
