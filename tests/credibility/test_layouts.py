@@ -288,3 +288,41 @@ def test_a_group_may_stand_only_beside_its_first_risk():
     assert_allclose(premiums, udfs.JEWELL(RATIOS, WEIGHTS, list("aabbb"), "premium"))
     with_a_gap = [[group, name] for group, name in zip(["a", "a", None, "b", "b"], NAMES, strict=True)]
     assert "groups" in reason(udfs.JEWELL, labelled(RATIOS), labelled(WEIGHTS), with_a_gap)
+
+
+MONTHS = [(2024, 10), (2024, 11), (2024, 12), (2025, 1), (2025, 2), (2025, 3)]
+QUARTERS = [(2023, 3), (2023, 4), (2024, 1), (2024, 2), (2024, 3), (2024, 4)]
+HALVES = [(year, half) for year in (2022, 2023, 2024) for half in (1, 2)]
+SPELLINGS = [
+    (QUARTERS, "{year}/{part}"),
+    (QUARTERS, "{roman}/{year}"),
+    (HALVES, "{year}-{part}"),
+    (HALVES, "{part}. Halbjahr {year}"),
+    (MONTHS, "P{part} {year}"),
+    (MONTHS, "{part:03}.{year}"),
+    (MONTHS, "{part:02}.{short}"),
+    (MONTHS, "P{part:02}-{short}"),
+    ([(2025, month) for month in range(7, 13)], "FY{year} P{part:02}"),
+]
+
+
+@pytest.mark.parametrize("order", [[0, 1, 2, 3, 4, 5], [5, 4, 3, 2, 1, 0], [3, 0, 5, 1, 4, 2], [0, 1, 3, 4, 5]])
+@pytest.mark.parametrize(("periods", "spelling"), SPELLINGS)
+def test_numbered_parts_of_years_tell_their_time_in_any_order(periods, spelling, order):
+    romans = dict(enumerate(["I", "II", "III", "IV"], 1))
+    header = [spelling.format(year=year, short=year % 100, part=n, roman=romans.get(n)) for year, n in periods]
+    tables = [labelled(np.array(t)[:, order].tolist(), header=[header[at] for at in order]) for t in (RATIOS, WEIGHTS)]
+    bare = [np.where(np.isin(range(6), order), table, np.nan) for table in (RATIOS, WEIGHTS)]
+    assert_allclose(udfs.HACHEMEISTER(*tables, "premium"), udfs.HACHEMEISTER(*bare, "premium"), 1e-6)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        ["01/31", "02/28", "03/31", "04/30", "05/31", "06/30"],
+        ["Jan 2024/25", "Feb 2024/25", "Mar 2024/25", "Apr 2025/26", "May 2025/26", "Jun 2025/26"],
+    ],
+)
+def test_days_and_split_years_do_not_reorder_the_months(header):
+    tables = [labelled(table, header=header) for table in (RATIOS, WEIGHTS)]
+    assert_allclose(udfs.HACHEMEISTER(*tables, "premium"), udfs.HACHEMEISTER(RATIOS, WEIGHTS, "premium"), 1e-6)

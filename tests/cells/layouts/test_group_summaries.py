@@ -81,3 +81,16 @@ def test_years_simulated_from_a_few_events_are_no_subtotals_of_each_other(events
         rng = np.random.default_rng(seed)
         years = rng.poisson(1 / events, (1000, events)) @ rng.lognormal(10, 1, events).round(2)
         assert read(years) == sorted(years)
+
+
+@pytest.mark.parametrize(
+    "claims", [[1e5] * 2 + [1e4] * 4 + [5e3] * 14, [1e5, 1.5e5, 1.5e5, 1.5e5, 2e5, 2e5, 2e5, 2.5e5, 4e5, 1.8e6]]
+)
+def test_a_round_claim_with_its_own_reference_is_no_total(claims):
+    rows = [["Claim", "Amount"], *([f"C-{1000 + at}", claim] for at, claim in enumerate(claims))]
+    assert read(rows) == read([*rows, ["Total", sum(claims)]]) == sorted(claims)
+
+
+def test_round_claims_that_equal_the_median_do_not_make_their_neighbour_a_total():
+    thousands = [150, 150, 100, 2800, 150, 250, 100, 150, 150, 100, 350, 250, 100, 100, 200, 100, 200, 100, 300, 200]
+    assert "is the sum of all the others" in reason(udfs.PARETO_MLE, [1e3 * claim for claim in thousands], 1e5)

@@ -1,5 +1,6 @@
 """Where the titles and headers of a triangle or risk matrix end, and its data begins."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,13 +11,14 @@ from xl_nonlife.cells.layout.keys import is_whole, stands_apart
 from xl_nonlife.cells.layout.stubs import holds_labels, is_numbering, numbering_stands_apart
 from xl_nonlife.cells.values import words
 from xl_nonlife.cells.values.dates import YEARS
-from xl_nonlife.cells.values.kinds import BLANK, DATE, TEXT
+from xl_nonlife.cells.values.kinds import BLANK, DATE, NUMBER_TEXT, TEXT
 from xl_nonlife.cells.values.labels import pattern
 
 _PREAMBLE_ROWS = 20
 _OLDEST_UNEVEN_AGE = 240
 # Enough rows to tell what a column is.
 _SAMPLE_ROWS = 700
+_PADDED = re.compile(r"0+[1-9]\d?\.\d\d")
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,8 @@ def _numbers_are_a_header(grid: Grid, triangle: bool, *, below_header: bool, bel
     numbers = grid.values[0][grid.numeric[0]].tolist()
     if is_exhibit_numbering(numbers):
         return True
+    if not (triangle or below_numbers) and _are_months_as_text(grid):
+        return True
     corner_is_number = bool(grid.numeric[0, 0])
     if corner_is_number and not (could_be_axis(numbers) or could_be_axis(numbers[1:])):
         return False
@@ -132,6 +136,14 @@ def _numbers_are_a_header(grid: Grid, triangle: bool, *, below_header: bool, bel
         # As an origin, the row would be the only one to reach the last age.
         return bool(np.nan_to_num(below[:, axis.in_order[-1]]).any()) or numbering_stands_apart(run, below)
     return is_numbering(run, below, f"the first row of {grid.name}")
+
+
+def _are_months_as_text(grid: Grid) -> bool:
+    """07.24 or 007.2024 above real numbers: no amount is written with such a zero."""
+    first = grid.take(slice(1))
+    texts = first.cells(first.kinds == NUMBER_TEXT)
+    is_all_text = len(texts) == count(first.numeric) > 2 and not (grid.kinds[1:, 1:] == NUMBER_TEXT).any()
+    return is_all_text and any(_PADDED.match(text) for text in texts)
 
 
 def _corner_is_one_of_the_labels(grid: Grid, stub: Grid) -> bool:

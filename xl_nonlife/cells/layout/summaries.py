@@ -16,7 +16,7 @@ from xl_nonlife.core.checks import Booleans, Floats, Integers, quote
 from xl_nonlife.core.errors import InputError
 
 _ROUNDED, _EXACT = 1e-3, 1e-9
-_BEYOND_ANY_LABEL = 1e-10
+_BEYOND_A_REFERENCE, _BEYOND_ANY_LABEL = 1e-7, 1e-10
 _MANY_RECORDS = 10
 
 
@@ -29,16 +29,17 @@ class Marks:
     mentions_total: Booleans  # Total claims, but also Total Logistics
     extends: Booleans  # "2022 Ergebnis" under 2022, in any language
     is_unlike: Booleans  # Portfolio under Risk 1, Risk 2; a blank under dates
+    has_reference: Booleans  # C-103 among C-101, C-102
 
     def take(self, rows: Integers) -> "Marks":
-        flags = self.is_total, self.mentions_total, self.extends, self.is_unlike
+        flags = self.is_total, self.mentions_total, self.extends, self.is_unlike, self.has_reference
         return Marks([self.text[row] for row in rows.tolist()], *(flag[rows] for flag in flags))
 
 
 def read_marks(labels: Grid) -> Marks:
     height = labels.shape[0]
     text, extends, is_unlike = [""] * height, np.zeros(height, dtype=bool), np.zeros(height, dtype=bool)
-    is_record = np.zeros(height, dtype=bool)
+    is_record, has_reference = np.zeros(height, dtype=bool), np.zeros(height, dtype=bool)
     for at in range(labels.shape[1]):
         column = labels.take(columns=slice(at, at + 1))
         kinds = np.where(np.isin(column.kinds[:, 0], (NUMBER_TEXT, DATE)), NUMBER, column.kinds[:, 0])
@@ -59,8 +60,10 @@ def read_marks(labels: Grid) -> Marks:
         if is_usual.any():
             is_unlike |= ~is_usual
             # A row with a claim number of its own is a claim, even if its extent is "Total".
-            if labels.shape[1] > 1 and count(is_usual) > 3 and _are_references(column.take(is_usual)):
-                is_record |= is_usual
+            if count(is_usual) > 3 and _are_references(column.take(is_usual)):
+                is_record |= is_usual & (labels.shape[1] > 1)
+                # A running number may have been filled down beside a total.
+                has_reference |= is_usual & (kinds == TEXT)
     mentions, is_total = labels.where(words.mentions_total), labels.where(words.is_total)
     if labels.shape[1] == 1 and count(is_total) >= _MANY_RECORDS:
         is_record |= _is_a_name(labels, is_total[:, 0])
@@ -69,7 +72,8 @@ def read_marks(labels: Grid) -> Marks:
     # Many claims may be of the type "Total loss".
     repeats = Counter(labels.cells(mentions))
     mentions = rows_with(labels.where(lambda label: repeats[label] == 1, mentions))
-    return Marks(text, rows_with(is_total) & ~is_record, mentions & ~is_record, extends, is_unlike & ~is_record)
+    flags = rows_with(is_total) & ~is_record, mentions & ~is_record, extends, is_unlike & ~is_record
+    return Marks(text, *flags, has_reference)
 
 
 def _is_a_name(labels: Grid, is_total: Booleans) -> Booleans:
@@ -105,15 +109,17 @@ def find_summary_rows(
     """
     values = amounts.rough_numbers()
     is_summary, rows = np.zeros(len(values), dtype=bool), rows_with(~np.isnan(values)).nonzero()[0]
-    doubtful = _add_up(is_summary, values, rows, eligible)
-    is_named, marks = np.zeros(len(values), dtype=bool), None
+    is_named, has_reference, marks = np.zeros(len(values), dtype=bool), np.zeros(len(values), dtype=bool), None
     if labels is not None and labels.shape[1] and rows.size:
         is_named, marks = rows_with(labels.where(words.is_total)), read_marks(labels.take(rows))
+        has_reference[rows] = marks.has_reference
+    doubtful = _add_up(is_summary, values, rows, eligible, has_reference)
+    if marks:
         proven = _unlike_if_all_add_up(values[rows], marks, is_summary[rows])
         labelled = _labelled_summaries(amounts.take(rows), values[rows], marks, proven)
         if (labelled != is_summary[rows]).any():
             is_summary[rows] = labelled
-            doubtful = _add_up(is_summary, values, rows, eligible)
+            doubtful = _add_up(is_summary, values, rows, eligible, has_reference)
         is_summary |= is_named & ~rows_with(~np.isnan(values))
     if doubtful is not None:
         raise _doubt(amounts, doubtful)
@@ -126,12 +132,16 @@ def find_summary_rows(
     ]
 
 
-def _add_up(is_summary: Booleans, values: Floats, rows: Integers, eligible: Booleans | None) -> int | None:
+def _add_up(
+    is_summary: Booleans, values: Floats, rows: Integers, eligible: Booleans | None, has_reference: Booleans
+) -> int | None:
     """Mark the summaries among `rows` that arithmetic proves, and return one that it only suspects."""
     # A mean above the list and a sum below it take a round each.
     left = rows[~is_summary[rows]] if count(is_summary) else rows
     while found := find_summaries(values if left.size == len(values) else values[left]):
         at = left[found.at]
+        if found.chance > _BEYOND_A_REFERENCE and has_reference[at].any():
+            return None
         if eligible is not None and not eligible[at].all() and (len(at) < 2 or found.chance > _BEYOND_ANY_LABEL):
             # Among probabilities, a half is the sum of the others as a matter of course.
             return int(at[0]) if found.chance < _BEYOND_ANY_LABEL and not np.isclose(values[left].sum(), 1) else None

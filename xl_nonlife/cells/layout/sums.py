@@ -105,7 +105,10 @@ def _closing_statistics(lines: Floats, counts: set[int]) -> Found | None:
     if counts and lines.shape[1] > 1 and not np.isnan(lines[:, [0, -1]]).any():
         counts &= _counts_to_try(lines[:, -1], float(lines[:, -1].sum()))
     for count in sorted(counts):
-        if (chance := _chance_of_statistics(lines[:-count], lines[-count:])) < _DOUBTFUL:
+        statistics = lines[-count:]
+        # Among round amounts, any claim may equal the median or the least, so each such line is another try.
+        tries = 1 + sum(bool((lines[:-count] == line).all(axis=1).sum() > 1) for line in statistics)
+        if (chance := _chance_of_statistics(lines[:-count], statistics) * tries**2) < _DOUBTFUL:
             return Found(list(range(len(lines) - count, len(lines))), chance)
     return None
 
@@ -206,9 +209,9 @@ def _judged(lines: Floats, groups: Iterator[tuple[int, list[int]]]) -> Found | N
 
 
 def _chance_of_statistics(data: Floats, statistics: Floats) -> float:
-    """Infinite unless every line is a statistic of the data."""
+    """Infinite unless every line is a statistic of the data. A repeated one is no further evidence."""
     chance = 1.0
-    for line in statistics:
+    for line in {line.tobytes(): line for line in statistics}.values():
         if (chance := chance * _chance_of_statistic(data, line)) == math.inf:
             break
     return chance

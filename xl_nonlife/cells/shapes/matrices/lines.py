@@ -1,16 +1,19 @@
 """Which rows of a risk matrix are risks and which columns are periods of experience. The rest stands beside it."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from xl_nonlife.cells.layout.axes import Axis, Kind
+from xl_nonlife.cells.layout.axes import Axis, Kind, names
 from xl_nonlife.cells.layout.grid import columns_with, count, rows_with, span_of
 from xl_nonlife.cells.layout.keys import Key, key_of, stands_apart
 from xl_nonlife.cells.layout.reading import Note, Role
 from xl_nonlife.cells.layout.summaries import find_summary_rows
 from xl_nonlife.cells.layout.sums import is_statistic_of, pivot_groups
 from xl_nonlife.cells.layout.table import Table
+from xl_nonlife.cells.shapes.matrices.timeline import are_one_run
 from xl_nonlife.cells.values import words
-from xl_nonlife.cells.values.kinds import TEXT
+from xl_nonlife.cells.values.kinds import NUMBER, NUMBER_TEXT, TEXT
 from xl_nonlife.cells.values.labels import label_key, label_text, pattern
 from xl_nonlife.cells.values.periods import periods_of
 from xl_nonlife.core.checks import Booleans, Floats, quote
@@ -22,6 +25,22 @@ _COLUMNS_TO_JUDGE = 40
 
 def orient(table: Table) -> Table:
     """The table with its risks in rows."""
+    table = _with_risks_in_rows(table)
+    if table.top is not None and _is_half_understood(table.top):
+        return replace(table, top=names(table.top.line))
+    return table
+
+
+def _is_half_understood(top: Axis) -> bool:
+    """In I/2020, II/2020 the years seem to run twice. Such a header is better taken as mere names."""
+    if top.kind is Kind.NAMES or (top.line.kinds == NUMBER).any():
+        return False
+    is_numbered = top.line.where(lambda label: any(map(str.isdigit, label))) | (top.line.kinds == NUMBER_TEXT)
+    is_whole = top.on[is_numbered[:, 0]].all() and top.repeated is None
+    return not is_whole and are_one_run([label.strip() for label in top.line.cells(is_numbered)])
+
+
+def _with_risks_in_rows(table: Table) -> Table:
     top, side = table.top, table.side
     if top is None or side is None or _is_time(top):
         return table
@@ -198,9 +217,9 @@ def _refuse_stacked(table: Table, columns: Booleans, values: Floats, is_risk: Bo
     assert table.beside is not None
     rows = (is_risk & rows_with(~np.isnan(values))).nonzero()[0][:200]
     for at in range(table.beside.shape[1]) if len(rows) > 3 else ():
-        names = np.array([label_key(str(cell)) for cell in table.beside.take(rows, [at]).cells()])
-        kinds, counts = np.unique(names, return_counts=True)
-        is_first = names == names[0]
+        keys = np.array([label_key(str(cell)) for cell in table.beside.take(rows, [at]).cells()])
+        kinds, counts = np.unique(keys, return_counts=True)
+        is_first = keys == keys[0]
         halves = np.arange(len(rows)) < len(rows) / 2
         for part in (is_first if len(kinds) <= 3 else None, halves if (counts == 2).all() else None):
             if (
