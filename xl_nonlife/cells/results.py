@@ -94,10 +94,11 @@ def _as_rows(array: np.ndarray) -> list[list[Any]]:
     is_collecting = gc.isenabled()
     gc.disable()
     try:
-        return list(array.reshape(len(array), -1).tolist())
+        rows: list[list[Any]] = array.reshape(len(array), -1).tolist()
     finally:
         if is_collecting:
             gc.enable()
+    return rows
 
 
 def _cell(value: Any) -> Cell:

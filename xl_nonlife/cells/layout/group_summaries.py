@@ -20,7 +20,7 @@ _TELLING, _COINCIDENCE = 0.5, 1e-6
 
 
 def sum_of_a_group(values: Floats, through: Floats, *, is_likely: bool) -> int | None:
-    """`through` is the running sum. One `is_likely` where other subtotals were found."""
+    """`through` is the running sum. Unless a subtotal `is_likely`, one of the few largest must add up first."""
     untried, largest = values.copy(), []
     for _ in range(_LARGEST_TO_TRY):
         largest.append(at := untried.argmax())
@@ -28,13 +28,13 @@ def sum_of_a_group(values: Floats, through: Floats, *, is_likely: bool) -> int |
     running = np.concatenate(([0.0], through))
     if not (is_likely or np.count_nonzero(_groups(values, running, np.array(largest))[-1])):
         return None
-    rows = np.argsort(-values, kind="stable")[:_LARGEST_TO_JUDGE]
+    rows = _largest_first(values, _LARGEST_TO_JUDGE)
     near, far, adds_up = _groups(values, running, rows)
     for way in range(_SIDES.size):
-        chances = {}
+        chances, is_plain_sum = {}, not _BETWEEN[way] and _TIMES[way] == 1
         for rank in adds_up[:, way].nonzero()[0].tolist():
             row, group = int(rows[rank]), values[slice(*sorted((max(near[rank, way], 0), far[rank, way])))]
-            if way < 2 and rank < _LARGEST_TO_TRY and _is_proof(values.item(row), group):
+            if is_plain_sum and rank < _LARGEST_TO_TRY and _is_proof(values.item(row), group):
                 return row
             chance = _chance(values.item(row), group, _TIMES.item(way))
             # The group's count beside its sum is further evidence.
@@ -44,6 +44,13 @@ def sum_of_a_group(values: Floats, through: Floats, *, is_likely: bool) -> int |
         if _together(list(chances.values())) < _COINCIDENCE:
             return min(chances, key=chances.__getitem__)
     return None
+
+
+def _largest_first(values: Floats, most: int) -> Integers:
+    """Claims tied at a limit bring every capped list here, so it is not sorted whole."""
+    least = max(values.size - most, 0)
+    rows = (values >= np.partition(values, least)[least]).nonzero()[0]
+    return rows[np.argsort(-values[rows], kind="stable")[:most]]
 
 
 def _groups(values: Floats, running: Floats, rows: Integers) -> tuple[Integers, Integers, Booleans]:

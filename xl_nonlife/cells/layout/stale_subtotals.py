@@ -12,7 +12,7 @@ from xl_nonlife.core.checks import Booleans, Floats, Integers
 
 _LARGE_GROUP, _MOST_STATISTICS = 15, 10
 _COINCIDENCE = 3e-4
-_FIRST_TO_TRY = 3
+_TRIES_AT_EACH_END = 3
 _CURE = "so correct the subtotals or leave them out, or if it is no subtotal, move it elsewhere in the list"
 
 
@@ -61,7 +61,7 @@ def _nearly_the_sum(group: Floats) -> int | None:
 def _sum_of_all_before(values: Floats, through: Floats) -> int | None:
     """A rounded subtotal of the first group, or a total that a few other statistics stand before."""
     large = (values[_LARGE_GROUP:] > 0.3 * through[_LARGE_GROUP - 1 : -1]).nonzero()[0]
-    for at in large[:_FIRST_TO_TRY].tolist() + large[_FIRST_TO_TRY:][-_FIRST_TO_TRY:].tolist():
+    for at in large[:_TRIES_AT_EACH_END].tolist() + large[_TRIES_AT_EACH_END:][-_TRIES_AT_EACH_END:].tolist():
         at += _LARGE_GROUP
         value, is_at_the_end = values.item(at), at >= values.size - _MOST_STATISTICS
         misses = [

@@ -127,7 +127,7 @@ def _counts_to_try(column: Floats, total: float) -> set[int]:
             ):
                 counts.add(count)
     # Statistics differ from each other, unlike a run of equal claims.
-    return counts and {count for count in counts if len(set(ends[:count])) >= count - 1}
+    return {count for count in counts if len(set(ends[:count])) >= count - 1}
 
 
 def _is_rounded(exact: float, shown: float) -> bool:

@@ -119,11 +119,7 @@ def _rank(n: int, p: Floats) -> Integers:
 def _quantile(fit: GpdFit, p: Floats) -> Floats:
     level, tail = _log_period(fit, p), _in_tail(fit, p)
     fitted = fit.u + fit.beta * level * special.exprel(fit.xi * level)
-    return (
-        fitted
-        if np.count_nonzero(tail) == tail.size
-        else np.where(tail, fitted, fit.claims[_rank(fit.claims.size, p) - 1])
-    )
+    return fitted if tail.all() else np.where(tail, fitted, fit.claims[_rank(fit.claims.size, p) - 1])
 
 
 def _order_bounds(claims: Floats, p: Floats, confidence: float, upper: bool) -> Floats:

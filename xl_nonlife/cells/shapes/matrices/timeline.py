@@ -98,7 +98,7 @@ def _starts_of_numbered_parts(header: Sequence[Label]) -> list[int]:
     most = max(part for _, part in parts)
     if most > 12:
         # Weeks, or thirteen periods a year: only their order is known.
-        return [sorted(parts).index(part) for part in parts]
+        return list(map(sorted(parts).index, parts))
     months = 12 // most if most <= 4 else 1
     starts = [12 * year + months * (part - 1) for year, part in parts]
     # 03/31 may also be a day, so without a century the periods must run on evenly.
